@@ -59,8 +59,15 @@ impl Design {
 
     /// The zero-based rank of each of the n values, in storage order.
     pub(crate) fn value_ranks(&self) -> impl Iterator<Item = usize> {
-        let ranks = self.counts.iter().enumerate();
-        ranks.flat_map(|(rank, &count)| std::iter::repeat_n(rank, count))
+        // Unlike a `flat_map`, this knows its length, so collecting it allocates once.
+        let (mut rank, mut end) = (0, self.counts[0]);
+        (0..self.total()).map(move |position| {
+            if position == end {
+                rank += 1;
+                end += self.counts[rank];
+            }
+            rank
+        })
     }
 
     /// Cuts n items in storage order into their ranks.

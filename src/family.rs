@@ -40,6 +40,7 @@ impl Family {
     }
 
     /// rand_distr's own `LogNormal` is avoided: its bits vary with the CPU's features.
+    #[inline]
     pub(crate) fn draw(self, generator: &mut impl Rng) -> f64 {
         match self {
             Self::Normal => generator.sample(StandardNormal),

@@ -23,6 +23,9 @@
 //! | choose units to measure | [`select_from_frame`] |
 //! | simulate size, power and efficiency | [`Study`] |
 
+#[doc(hidden)]
+pub mod cli;
+mod console;
 mod design;
 mod digits;
 mod distribution;
@@ -30,14 +33,17 @@ mod error;
 mod estimator;
 mod family;
 mod inference;
+mod input;
 pub mod limits;
 mod math;
 mod named;
 mod ranked_set;
+mod report;
 mod resample;
 mod root;
 mod sample;
 mod simulation;
+mod stages;
 mod streams;
 mod tilt;
 

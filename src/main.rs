@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rsstilt` command.
+
+fn main() -> std::process::ExitCode {
+    rsstilt::cli::main()
+}

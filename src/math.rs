@@ -93,6 +93,11 @@ impl Binomial {
         Self { masses: coefficients.clone(), coefficients }
     }
 
+    /// C(trials, j) for j = 0, …, trials.
+    pub fn coefficients(&self) -> &[f64] {
+        &self.coefficients
+    }
+
     /// P(j successes) for j = 0, …, trials.
     pub fn masses(&mut self, success: f64) -> &[f64] {
         let mut power = 1.0;

@@ -22,7 +22,7 @@ pub struct RankedSet {
 
 impl RankedSet {
     pub fn new(set_size: usize) -> Self {
-        Self { set_size, order: Vec::with_capacity(set_size) }
+        Self { set_size, order: Vec::new() }
     }
 
     /// The position in `set` of the unit of zero-based `rank`. Tied keys go by position, which
@@ -45,10 +45,9 @@ impl RankedSet {
         ranks: impl Iterator<Item = usize>,
         mut draw: impl FnMut() -> Unit,
     ) -> Vec<f64> {
-        let mut set = Vec::with_capacity(self.set_size);
+        let mut set = vec![Unit { key: 0.0, value: 0.0 }; self.set_size];
         let keep = |rank| {
-            set.clear();
-            set.extend(std::iter::repeat_with(&mut draw).take(self.set_size));
+            set.fill_with(&mut draw);
             set[self.select(&set, rank)].value
         };
         ranks.map(keep).collect()
@@ -72,6 +71,7 @@ fn select_untied<T>(set: &[Unit<T>], rank: usize) -> Option<usize> {
 }
 
 /// `value` + N(0, `sigma`²). No random number is spent when `sigma` is 0.
+#[inline]
 pub fn blur(value: f64, sigma: f64, generator: &mut impl Rng) -> f64 {
     if sigma == 0.0 {
         return value;

@@ -47,8 +47,7 @@ impl RankedSetSample {
     pub(crate) fn drawn(design: Design, values: Vec<f64>) -> Self {
         let (low, high) = range(values.iter().copied());
         let scale = if high > low { high - low } else { 1.0 };
-        let mut ascending: Vec<usize> = (0..values.len()).collect();
-        ascending.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+        let ascending = ascending_order(&values);
         let rank_means: Vec<f64> = design.split(&values).map(mean).collect();
         let scaled_variances = design.split(&values).map(|r| scaled_variance(r, scale)).collect();
         let estimate = mean(&rank_means);
@@ -132,6 +131,24 @@ impl RankedSetSample {
     }
 }
 
+/// The positions of `values` from the smallest up, with ties in their original order.
+fn ascending_order(values: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    if values.len() > 32 {
+        order.sort_by(|&a, &b| (values[a] + 0.0).total_cmp(&(values[b] + 0.0)));
+        return order;
+    }
+    // Counting has no branches to mispredict, which makes it the faster way for a small sample.
+    let mut taken = 0_u64;
+    for (position, &value) in values.iter().enumerate() {
+        let below = values.iter().filter(|&&other| other < value).count();
+        let slot = below + (taken >> below).trailing_ones() as usize;
+        taken |= 1 << slot;
+        order[slot] = position;
+    }
+    order
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -141,6 +158,16 @@ mod tests {
         let error = |ranks: [[f64; 3]; 2]| RankedSetSample::new(&ranks).unwrap_err();
         assert_eq!(error([[0.1; 3], [0.7; 3]]), Error::ConstantSample(2));
         assert!(matches!(error([[0.0; 3], [1.0, f64::NAN, 2.0]]), Error::BadValue { rank: 2, .. }));
+    }
+
+    #[test]
+    fn small_and_large_samples_are_ordered_alike() {
+        for count in [7, 32, 33, 90] {
+            let values: Vec<f64> = (0..count).map(|i| f64::from(i * 7 % 5)).collect();
+            let mut expected: Vec<usize> = (0..values.len()).collect();
+            expected.sort_by_key(|&position| values[position] as u8);
+            assert_eq!(ascending_order(&values), expected);
+        }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use crate::math::range;
 use crate::root::rising_root;
 
-/// Largest accepted imbalance, on the log scale, between the pulls above and below the target.
+/// Largest accepted relative imbalance between the pulls above and below the target.
 const MAX_RESIDUAL: f64 = 1e-8;
 
 /// Why no tilt was found.
@@ -69,15 +69,16 @@ impl Tilt {
         let newton_step = |value: f64| 1.25 * value / (above.leverage() + below.leverage());
         let slope = rising_root(imbalance, 0.0, newton_step, 1e-13)
             .map_err(|error| TiltError::NotConverged(error.to_string()))?;
-        let residual = imbalance(slope);
-        if residual.abs() > MAX_RESIDUAL {
-            return Err(TiltError::NotConverged(format!("the residual is {residual:e}")));
-        }
 
         let peak = (slope * above.farthest).max(-slope * below.farthest);
         let mut weights: Vec<f64> = offsets.iter().map(|z| libm::exp(slope * z - peak)).collect();
         let total: f64 = weights.iter().sum();
         weights.iter_mut().for_each(|weight| *weight /= total);
+        let pulls = || weights.iter().zip(&offsets).map(|(weight, offset)| weight * offset);
+        let residual = pulls().sum::<f64>().abs() / pulls().map(f64::abs).sum::<f64>();
+        if residual > MAX_RESIDUAL {
+            return Err(TiltError::NotConverged(format!("the residual is {residual:e}")));
+        }
         Ok(Self { lambda: slope / scale, weights })
     }
 

@@ -5,7 +5,7 @@ use crate::{RankedSetSample, Weighting};
 /// A sample counts as skewed from this rank-weighted skewness on.
 pub const MARKED_SKEWNESS: f64 = 0.75;
 /// A long tail's rank counts as thin with fewer values than this.
-pub const ENOUGH_IN_TAIL: usize = 10;
+pub const ENOUGH_IN_TAIL: usize = 9;
 
 /// Warns if the sample is skewed and the rank in its long tail is thin. The `guidance` stage
 /// measures the sizes behind this, and how often it is raised.

@@ -57,7 +57,7 @@ impl Method {
     /// The methods that apply to any sample with no further setting.
     pub const GENERAL: &[Self] = &[Self::Pt, Self::Wt, Self::El, Self::Eat, Self::Ear, Self::Edf];
 
-    /// The general method whose level is nearest the nominal one in the `guidance` stage.
+    /// The general method that holds its level best in the `guidance` stage's simulations.
     pub const RECOMMENDED: Self = Self::Wt;
 
     /// The weights that a nonparametric bootstrap method resamples from.

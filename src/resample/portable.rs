@@ -2,10 +2,17 @@
 
 use super::moments::{Block, Lanes, summarise};
 use super::rank_table::RankTable;
-use super::words::{LANES, Words, join};
+use super::words::{Words, join};
 use crate::Design;
 
-/// A rank's table with a guide (Chen and Asau 1974) from a word's top bits to where its search starts.
+/// Up to this many support points, high halves tie with thresholds so rarely that low halves are
+/// cheaper to generate row by row, as needed.
+const FEW_POINTS: usize = 200;
+/// Marks a guide cell that a threshold cuts through.
+const SPLIT: u32 = 1 << 31;
+
+/// A rank's table with a guide (Chen and Asau 1974) from a word's top bits to the first support
+/// point that such a word can pick.
 pub struct GuidedTable {
     table: RankTable,
     guide: Vec<u32>,
@@ -14,26 +21,37 @@ pub struct GuidedTable {
 
 impl GuidedTable {
     pub fn new(table: RankTable) -> Self {
-        // Small tables get a fine guide, so that the search loop is rarely entered at all.
+        // Small tables get a fine guide, in which few cells are split.
         let length = table.thresholds.len().max(1);
-        let cells = (8 * length).min(4096).max(length / 2).next_power_of_two();
+        let cells = (32 * length).min(4096).max(length / 2).next_power_of_two();
         let shift = u32::BITS - cells.ilog2();
-        let mut guide = Vec::with_capacity(cells);
-        for (passed, threshold) in (0..).zip(&table.thresholds) {
-            guide.resize((threshold >> shift) as usize + 1, passed);
+        let (mut guide, skipped) = (Vec::with_capacity(cells), table.skipped as u32);
+        for (index, threshold) in (skipped..).zip(&table.thresholds) {
+            let cell = (threshold >> shift) as usize;
+            guide.resize(cell + 1, index);
+            guide[cell] |= SPLIT;
         }
-        guide.resize(cells, table.thresholds.len() as u32);
+        guide.resize(cells, skipped + table.thresholds.len() as u32);
         Self { table, guide, shift }
     }
 
     /// The support point that `word` picks.
     #[inline(always)]
     pub fn index(&self, word: u32) -> usize {
-        let mut passed = self.guide[(word >> self.shift) as usize] as usize;
-        while self.table.thresholds.get(passed).is_some_and(|&threshold| threshold <= word) {
+        let RankTable { skipped, thresholds } = &self.table;
+        let mut passed = (self.guide[(word >> self.shift) as usize] & !SPLIT) as usize - skipped;
+        while thresholds.get(passed).is_some_and(|&threshold| threshold <= word) {
             passed += 1;
         }
-        self.table.skipped + passed
+        skipped + passed
+    }
+
+    /// The same from the word's high half, calling `whole` only if that cannot tell.
+    #[cold]
+    fn index_from_half(&self, high: u16, whole: impl FnOnce() -> u32) -> usize {
+        let lowest = u32::from(high) << 16;
+        let index = self.index(lowest);
+        if index == self.index(lowest | 0xffff) { index } else { self.index(whole()) }
     }
 }
 
@@ -45,18 +63,40 @@ pub fn fill(
     rounding: f64,
     blocks: &mut [Block],
 ) {
-    let rows = words.high().chunks(design.total()).zip(words.low().chunks(design.total()));
-    for (block, (high, low)) in blocks.iter_mut().zip(rows) {
+    let look_up = if support.len() <= FEW_POINTS { from_high_halves } else { from_whole_words };
+    let rows = design.total();
+    for (index, block) in blocks.iter_mut().enumerate() {
         *block = summarise(design, rounding, |rank, position, values| {
-            look_up(&tables[rank], support, &join(&high[position], &low[position]), values);
+            look_up(&tables[rank], support, words, index * rows + position, values);
         });
     }
 }
 
-/// Kept out of line, which leaves the sums around it free to vectorise.
-#[inline(never)]
-fn look_up(table: &GuidedTable, support: &[f64], words: &[u32; LANES], values: &mut Lanes) {
-    for (value, &word) in values.iter_mut().zip(words) {
+pub(super) fn from_whole_words(
+    table: &GuidedTable,
+    support: &[f64],
+    words: &Words,
+    row: usize,
+    values: &mut Lanes,
+) {
+    for (value, word) in values.iter_mut().zip(join(&words.high()[row], &words.low()[row])) {
         *value = support[table.index(word)];
+    }
+}
+
+pub(super) fn from_high_halves(
+    table: &GuidedTable,
+    support: &[f64],
+    words: &Words,
+    row: usize,
+    values: &mut Lanes,
+) {
+    let (guide, shift) = (table.guide.as_slice(), table.shift - 16);
+    for (lane, (value, &high)) in values.iter_mut().zip(&words.high()[row]).enumerate() {
+        // A split cell's mark puts it out of the support's range, so one test serves for both.
+        *value = match support.get(guide[usize::from(high) >> shift] as usize) {
+            Some(&point) => point,
+            None => support[table.index_from_half(high, || words.whole_row(row)[lane])],
+        };
     }
 }

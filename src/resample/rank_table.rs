@@ -4,6 +4,7 @@ use super::noisy;
 use crate::math::Binomial;
 
 const WORDS: f64 = 4_294_967_296.0;
+const BATCH: usize = 24;
 
 /// An inverse distribution function: a word picks support point `skipped` + #{thresholds ≤ word}.
 ///
@@ -19,6 +20,7 @@ pub struct RankTable {
 
 impl RankTable {
     /// Appends P(kept value ≤ the next support point).
+    #[inline]
     pub(super) fn push(&mut self, cumulative: f64) {
         let floor = self.thresholds.last().map_or(0, |&last| i64::from(last));
         match u32::try_from(((cumulative * WORDS + 0.5) as i64).max(floor)) {
@@ -58,13 +60,27 @@ pub fn rank_tables(support: &[f64], weights: &[f64], set_size: usize, sigma: f64
         return tables;
     }
 
-    let (mut binomial, mut cumulative) = (Binomial::new(set_size), 0.0);
-    for weight in &weights[..all_but_last] {
-        cumulative += weight;
-        let mut at_least = 0.0;
-        for (table, mass) in tables.iter_mut().zip(&binomial.masses(cumulative)[1..]).rev() {
-            at_least += mass;
-            table.push(at_least);
+    // Points are taken in batches, so that the arithmetic runs along arrays.
+    let (binomial, mut cumulative) = (Binomial::new(set_size), 0.0);
+    let mut powers = vec![[1.0; BATCH]; set_size + 1];
+    for weights in weights[..all_but_last].chunks(BATCH) {
+        let mut levels = [0.0; BATCH];
+        for (level, weight) in levels.iter_mut().zip(weights) {
+            cumulative += weight;
+            *level = cumulative;
+        }
+        for successes in 1..=set_size {
+            powers[successes] = std::array::from_fn(|i| powers[successes - 1][i] * levels[i]);
+        }
+        let (mut at_least, mut failures) = ([0.0; BATCH], [1.0; BATCH]);
+        for ((table, successes), ways) in
+            tables.iter_mut().zip(&powers[1..]).zip(&binomial.coefficients()[1..]).rev()
+        {
+            for i in 0..BATCH {
+                at_least[i] += ways * successes[i] * failures[i];
+                failures[i] *= 1.0 - levels[i];
+            }
+            at_least[..weights.len()].iter().for_each(|&chance| table.push(chance));
         }
     }
     tables

@@ -224,6 +224,20 @@ fn vector_and_portable_parametric_paths_agree_to_the_bit() {
 }
 
 #[test]
+fn high_halves_pick_what_whole_words_pick() {
+    let support: Vec<f64> = (0..150).map(f64::from).collect();
+    let words = Words::new(Streams::new(1, "halves"), 77, 5_000);
+    for table in rank_tables(&support, &[1.0 / 150.0; 150], 9, 0.0).into_iter().map(GuidedTable::new) {
+        for row in 0..5_000 {
+            let [mut halves, mut whole] = [[0.0; LANES]; 2];
+            portable::from_high_halves(&table, &support, &words, row, &mut halves);
+            portable::from_whole_words(&table, &support, &words, row, &mut whole);
+            assert_eq!(halves, whole);
+        }
+    }
+}
+
+#[test]
 fn a_job_split_into_tasks_continues_the_cached_one() {
     let sample = skewed_sample(&[8, 3, 3, 2, 4]);
     let [cached, split] = [20_000, 60_000].map(|count| bits(&sample, Sampler::Table, count, 0.3, 0.0));

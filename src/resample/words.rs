@@ -1,7 +1,7 @@
 //! The random words behind a batch of resamples.
 //!
 //! A word's high and low 16 bits come from two streams. The high half alone nearly always settles
-//! a table lookup, so the vector kernel generates half as many random bits with no loss of exactness.
+//! a table lookup, so small samples need half as many random bits with no loss of exactness.
 
 use std::cell::OnceCell;
 
@@ -38,7 +38,6 @@ impl Words {
     }
 
     /// The whole words of one row, without generating the other rows' low halves.
-    #[cfg(target_arch = "x86_64")]
     pub fn whole_row(&self, row: usize) -> [u32; LANES] {
         let low = generate(self.streams, Purpose::LowWords, self.first_row + row, 1);
         join(&self.high[row], &low[0])

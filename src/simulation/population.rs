@@ -76,6 +76,7 @@ impl Population {
         }
     }
 
+    #[inline]
     pub(super) fn draw(&self, generator: &mut impl Rng) -> Unit {
         match self {
             Self::Named(family) => {

@@ -64,10 +64,7 @@ impl<'a> Replicate<'a> {
             (Some(estimator), Rule::Studentized) => return self.tilted_to_null(estimator, mu0, sigma),
         };
 
-        let stretch = match (shared, self.family) {
-            (Shared::Parametric, Some(source)) => source.family().fitted_scale(sample.estimate()),
-            _ => 1.0,
-        };
+        let stretch = if shared == Shared::Parametric { self.fitted_scale(sample.estimate()) } else { 1.0 };
         let (resamples, lambda) = self.shared(shared)?;
         let counts = match procedure.rule() {
             Rule::Studentized => tail_counts(sample, mu0, resamples),
@@ -75,6 +72,16 @@ impl<'a> Replicate<'a> {
         };
         let tails = Tails::shares(counts, resamples.count());
         Ok(Outcome { statistic: sample.statistic(mu0), tails, lambda, no_tilt: false })
+    }
+
+    /// The parametric resamples, and the factor that fits their deviations to a family with `mean`.
+    pub fn parametric(&mut self, mean: f64) -> Result<(&Resamples, f64), Error> {
+        let stretch = self.fitted_scale(mean);
+        Ok((self.shared(Shared::Parametric)?.0, stretch))
+    }
+
+    fn fitted_scale(&self, mean: f64) -> f64 {
+        self.family.map_or(1.0, |source| source.family().fitted_scale(mean))
     }
 
     fn tilted_to_null(&self, estimator: Estimator, mu0: f64, sigma: f64) -> Result<Outcome, Error> {

@@ -4,9 +4,10 @@
 //! A row in which some high half ties with a threshold's is redone with whole words.
 
 use std::arch::x86_64::{
-    __m256i, _mm256_and_si256, _mm256_blendv_epi8, _mm256_cmpeq_epi16, _mm256_cmpgt_epi16, _mm256_madd_epi16,
-    _mm256_or_si256, _mm256_set_m128d, _mm256_set1_epi16, _mm256_set1_epi32, _mm256_setzero_si256,
-    _mm256_shuffle_epi8, _mm256_testz_si256, _mm256_xor_si256,
+    __m256d, __m256i, _mm256_and_si256, _mm256_blend_pd, _mm256_blendv_epi8, _mm256_cmpeq_epi16,
+    _mm256_cmpgt_epi16, _mm256_madd_epi16, _mm256_or_si256, _mm256_set_m128d, _mm256_set1_epi16,
+    _mm256_set1_epi32, _mm256_set1_pd, _mm256_setzero_si256, _mm256_shuffle_epi8, _mm256_testz_si256,
+    _mm256_xor_si256,
 };
 
 use bytemuck::cast;
@@ -56,17 +57,13 @@ impl<'a> Tables<'a> {
 
     #[target_feature(enable = "avx2")]
     pub(super) fn fill(&self, design: &Design, words: &Words, rounding: f64, blocks: &mut [Block]) {
-        // The support points at the end of every two paths, so that one load serves two lanes.
-        let by_path = REVERSED.map(|index| *self.support.get(index).unwrap_or(&0.0));
-        let mut pairs = Vec::with_capacity(PAIRS);
-        for second in by_path {
-            pairs.extend(by_path.iter().map(|&first| [first, second]));
-        }
-        let pairs = &pairs[..PAIRS];
+        let pairs = pair_table(self.support);
+        let pairs: &[[f64; 2]] = &bytemuck::cast_slice(&pairs)[..PAIRS];
         let pair_up = _mm256_set1_epi32(1 | 1 << (16 + LEVELS));
 
         let (ranks, rows) = (Ranks::new(design), design.total());
         let row_ranks: Vec<usize> = design.value_ranks().collect();
+        // The index into `pairs`, for each block, value and pair of lanes.
         let mut paths = [[[0_u32; LANES / 2]; MAX_SUPPORT]; ABREAST];
         for (tile, (blocks, high)) in
             blocks.chunks_mut(ABREAST).zip(words.high().chunks(ABREAST * rows)).enumerate()
@@ -106,6 +103,23 @@ impl<'a> Tables<'a> {
             }
         }
     }
+}
+
+/// The support points at the end of every two paths, so that one load serves two lanes.
+#[inline(never)]
+#[target_feature(enable = "avx2")]
+fn pair_table(support: &[f64]) -> Vec<[__m256d; MAX_SUPPORT / 2]> {
+    let by_path = REVERSED.map(|index| *support.get(index).unwrap_or(&0.0));
+    let firsts: [__m256d; MAX_SUPPORT / 2] = cast(by_path.map(|first| [first; 2]));
+    let mut table = Vec::with_capacity(MAX_SUPPORT);
+    for second in by_path {
+        let mut row = firsts;
+        for two_pairs in &mut row {
+            *two_pairs = _mm256_blend_pd::<0b1010>(*two_pairs, _mm256_set1_pd(second));
+        }
+        table.push(row);
+    }
+    table
 }
 
 /// Calls `correct(block, lane, path)` with the whole word's path for each tied lane.

@@ -1,0 +1,80 @@
+//! The command line: arguments in, text or JSON out. It is not part of the library's interface.
+
+mod bootstrap;
+mod cdf;
+mod options;
+mod output;
+mod paper;
+mod replay;
+mod sample;
+mod simulate;
+mod source;
+mod test;
+mod verify;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use self::options::UsageError;
+use crate::console;
+
+/// Tests and intervals for ranked set samples, and an audited reproduction of the article that
+/// proposed the tilted bootstrap for them.
+#[derive(Parser)]
+#[command(
+    name = "rsstilt",
+    version,
+    after_help = "Exit status: 0 on success, 1 on bad data or a failed check, 2 on bad usage."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use; results do not depend on it [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 100, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Test(test::Arguments),
+    Cdf(cdf::Arguments),
+    Bootstrap(bootstrap::Arguments),
+    Sample(sample::Arguments),
+    Simulate(simulate::Arguments),
+    Paper(paper::Arguments),
+    Verify(verify::Arguments),
+    Replay(replay::Arguments),
+}
+
+fn run(arguments: Arguments) -> Result<()> {
+    if let Some(threads) = arguments.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    match arguments.command {
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Cdf(arguments) => cdf::run(&arguments),
+        Command::Bootstrap(arguments) => bootstrap::run(&arguments),
+        Command::Sample(arguments) => sample::run(&arguments),
+        Command::Simulate(arguments) => simulate::run(&arguments),
+        Command::Paper(arguments) => paper::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Replay(arguments) => replay::run(&arguments),
+    }
+}
+
+/// Runs the command named by the process's arguments.
+pub fn main() -> ExitCode {
+    let Err(error) = run(Arguments::parse()) else { return ExitCode::SUCCESS };
+    console::note(&format!("error: {error:#}"));
+    ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_are_consistent() {
+        <super::Arguments as clap::CommandFactory>::command().debug_assert();
+    }
+}

@@ -1,0 +1,69 @@
+//! Flags that several commands share.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::Result;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::stages::Flock;
+use crate::stages::pipeline::Settings;
+use crate::{DEFAULT_SEED, Error};
+
+/// A mistake in the flags, as opposed to one in the data.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct UsageError(String);
+
+pub fn usage(message: impl Display) -> anyhow::Error {
+    UsageError(format!("{message:#}")).into()
+}
+
+/// Parses one of `choices` by name, and lists them in the help.
+pub fn one_of<T>(choices: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + FromStr<Err = Error> + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|text| text.parse::<T>())
+}
+
+/// `items` without repeats, in the order given.
+pub fn distinct<T: Copy + PartialEq>(items: &[T]) -> Vec<T> {
+    let first_of_its_kind = |(index, item): (usize, &T)| (!items[..index].contains(item)).then_some(*item);
+    items.iter().enumerate().filter_map(first_of_its_kind).collect()
+}
+
+#[derive(Args)]
+pub struct Scale {
+    /// Seed of all random streams
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    seed: u64,
+    /// Simulated samples for each rate
+    #[arg(long, value_name = "R", default_value_t = Settings::ARTICLE.replicates)]
+    replicates: usize,
+    /// Bootstrap resamples for each simulated sample
+    #[arg(long, value_name = "B", default_value_t = Settings::ARTICLE.resamples)]
+    resamples: usize,
+}
+
+impl Scale {
+    pub fn settings(&self) -> Settings {
+        Settings { seed: self.seed, replicates: self.replicates, resamples: self.resamples }
+    }
+}
+
+#[derive(Args)]
+pub struct Lambs {
+    /// The lamb records [default: data/Sheep_Weight.csv, if `make lambs` has fetched it]
+    #[arg(long, value_name = "FILE")]
+    lambs: Option<PathBuf>,
+}
+
+impl Lambs {
+    pub fn read(&self) -> Result<Option<Flock>> {
+        let fetched = Some(Path::new("data/Sheep_Weight.csv")).filter(|path| path.exists());
+        self.lambs.as_deref().or(fetched).map(Flock::read).transpose()
+    }
+}

@@ -1,0 +1,65 @@
+//! `rsstilt paper`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::builder::PossibleValuesParser;
+
+use super::options::{Lambs, Scale, usage};
+use super::output::print;
+use crate::report::files::sha256;
+use crate::stages::STAGES;
+use crate::stages::pipeline::{Folder, Pipeline};
+
+/// Regenerate the article's tables and figures, the audit and the report
+#[derive(clap::Args)]
+#[command(
+    after_help = "A stage that reads other stages' results runs them first if they are missing or do not match.
+
+Examples:
+  rsstilt paper
+  rsstilt paper size-power --replicates 100 --out trial
+  rsstilt paper --replicates 50000 --out paper-precise --resume"
+)]
+pub struct Arguments {
+    /// The stages to run [default: all]
+    #[arg(value_name = "STAGE", hide_possible_values = true, value_parser = PossibleValuesParser::new(STAGES.iter().map(|stage| stage.name)))]
+    stages: Vec<String>,
+    /// List the stages and stop
+    #[arg(long)]
+    list: bool,
+    /// The folder to write into
+    #[arg(long, value_name = "DIR", default_value = "paper")]
+    out: PathBuf,
+    /// Skip stages that an earlier --resume run finished with the same seed, scale and binary
+    #[arg(long)]
+    resume: bool,
+    #[command(flatten)]
+    lambs: Lambs,
+    #[command(flatten)]
+    scale: Scale,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    if arguments.list {
+        return print(
+            STAGES.iter().map(|stage| format!("{:22}{}\n", stage.name, stage.summary)).collect::<String>(),
+        );
+    }
+    let settings = arguments.scale.settings();
+    settings.check().map_err(usage)?;
+    let own_hash = || std::env::current_exe().and_then(std::fs::read).map(|binary| sha256(&binary));
+    let resume_with_build = arguments
+        .resume
+        .then(own_hash)
+        .transpose()
+        .context("cannot read this program's own file for --resume")?;
+    let pipeline = Pipeline {
+        folder: Folder { root: arguments.out.clone(), settings },
+        flock: arguments.lambs.read()?,
+        resume_with_build,
+    };
+    pipeline.run(&arguments.stages)?;
+    let scale = settings.reduced_label().unwrap_or(settings.scale());
+    print(format!("Wrote {} ({scale}, seed {})\n", arguments.out.display(), settings.seed))
+}

@@ -1,0 +1,126 @@
+//! `rsstilt sample`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use serde::Serialize;
+use serde_json::json;
+
+use super::output::{exact, print};
+use super::source::{FormatFlags, check_output};
+use crate::report::files::write_atomically;
+use crate::{DEFAULT_SEED, Design, console, input, select_from_frame};
+
+/// Draw a ranked set sample from a frame, by a column that is cheap to know
+#[derive(clap::Args)]
+#[command(
+    after_help = "The CSV lists each chosen unit's row (1 is the frame's first data row), rank, ranker and value.
+Without --value that column is blank: measure those units, fill it in, and run `rsstilt test`.
+
+Examples:
+  rsstilt sample plots.csv --ranker height --id plot --design 3,3,3 --out field.csv
+  rsstilt sample data/biomass.csv --ranker carbon --value HHV --design 5,5,5 | rsstilt test - --mu0 19"
+)]
+pub struct Arguments {
+    /// The frame, one row for each unit; - for standard input
+    file: PathBuf,
+    /// The column that ranks each set
+    #[arg(long, value_name = "COL")]
+    ranker: String,
+    /// The column of measurements, if they are known already
+    #[arg(long, value_name = "COL")]
+    value: Option<String>,
+    /// A column of labels to copy [default: id, if there is one]
+    #[arg(long, value_name = "COL")]
+    id: Option<String>,
+    /// How many units of each rank to measure
+    #[arg(long, value_name = "M1,M2,...")]
+    design: Design,
+    /// Seed of the draw; the same seed gives the same sample
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    seed: u64,
+    /// Write to a new file and not to standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Write JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    format: FormatFlags,
+}
+
+#[derive(Serialize)]
+struct Chosen {
+    row: usize,
+    id: Option<String>,
+    rank: usize,
+    ranker: f64,
+    value: Option<f64>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let Arguments { file, ranker, value, id, design, seed, out, .. } = arguments;
+    check_output(out.as_deref(), file)?;
+    if let Some(path) = out.as_ref().filter(|path| path.exists()) {
+        anyhow::bail!(
+            "{} exists, and may hold measurements; remove it or choose another name",
+            path.display()
+        );
+    }
+    let (chosen, warnings) = arguments.format.read(file, &[ranker], |sheet| {
+        let units = input::read_frame(sheet, ranker, value.as_deref(), id.as_deref())?;
+        let selections =
+            select_from_frame(&units.iter().map(|unit| unit.ranker).collect::<Vec<_>>(), design, *seed)?;
+        let describe = |selection: &crate::Selection| {
+            let unit = &units[selection.unit];
+            Chosen {
+                row: unit.row,
+                id: unit.id.map(String::from),
+                rank: selection.rank,
+                ranker: unit.ranker,
+                value: unit.value,
+            }
+        };
+        Ok(selections.iter().map(describe).collect::<Vec<_>>())
+    })?;
+    console::note(&format!(
+        "chose {} units, each from its own set of {}, with seed {seed}",
+        design.total(),
+        design.set_size()
+    ));
+    let unmeasured = chosen.iter().filter(|unit| unit.value.is_none()).count();
+    if value.is_some() && unmeasured > 0 {
+        console::warn(&format!("{unmeasured} of the chosen units have a missing value, left blank"));
+    }
+
+    let bytes = if arguments.json {
+        let (n, set_size) = (design.total(), design.set_size());
+        let output = json!({ "n": n, "set_size": set_size, "design": design, "seed": seed, "units": chosen, "warnings": warnings });
+        (serde_json::to_string_pretty(&output)? + "\n").into_bytes()
+    } else {
+        as_csv(&chosen)?
+    };
+    out.as_ref().map_or_else(|| print(&bytes), |path| write_atomically(path, &bytes))
+}
+
+fn as_csv(chosen: &[Chosen]) -> Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let has_ids = chosen.iter().any(|unit| unit.id.is_some());
+    writer.write_record(
+        ["row", "id", "rank", "ranker", "value"].into_iter().filter(|name| has_ids || *name != "id"),
+    )?;
+    for unit in chosen {
+        let numbers = [unit.rank.to_string(), exact(unit.ranker), unit.value.map(exact).unwrap_or_default()];
+        writer.write_record(
+            [unit.row.to_string()].into_iter().chain(unit.id.as_deref().map(as_text)).chain(numbers),
+        )?;
+    }
+    Ok(writer.into_inner()?)
+}
+
+/// A leading apostrophe keeps a spreadsheet from running a label as a formula.
+fn as_text(label: &str) -> String {
+    let is_formula =
+        label.starts_with(['=', '+', '-', '@']) && !label.parse::<f64>().is_ok_and(f64::is_finite);
+    if is_formula { format!("'{label}") } else { label.into() }
+}

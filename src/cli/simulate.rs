@@ -1,0 +1,304 @@
+//! `rsstilt simulate`.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::options::{Scale, distinct, one_of, usage};
+use super::output::{exact, or_dash, print, print_json};
+use super::source::{FormatFlags, check_output};
+use crate::digits::{fixed, significant};
+use crate::report::chart::{Figure, Mark, Panel, Series};
+use crate::report::files::write_atomically;
+use crate::report::{Table, text};
+use crate::{
+    Alternative, Design, Family, Method, Noise, Population, Procedure, Rule, Sampler, Scenario, Study,
+    console, input,
+};
+
+/// Simulate size, power and efficiency for one or several designs
+#[derive(clap::Args)]
+#[command(
+    after_help = "The null mean is the population mean plus delta, so delta 0 gives the size. Efficiency is the number
+of simple random measurements that one ranked measurement is worth.
+
+Examples:
+  rsstilt simulate --population exponential --design 8,3,3,2,4 --delta 0,0.2
+  rsstilt simulate --population data/biomass.csv --value HHV --ranker carbon \\
+      --design 8,8 --design 4,4,4,4 --delta 0,1,2 --method wt --plot power.png"
+)]
+pub struct Arguments {
+    /// normal, exponential, logistic, lognormal, or a file with a row for each unit (- for standard input)
+    #[arg(long, value_name = "NAME|FILE")]
+    population: PathBuf,
+    /// The file's column of measurements
+    #[arg(long, value_name = "COL")]
+    value: Option<String>,
+    /// The file's column that ranks each set [default: the value itself]
+    #[arg(long, value_name = "COL", conflicts_with = "ranking_noise")]
+    ranker: Option<String>,
+    /// The count of each rank; repeat the flag to compare designs
+    #[arg(long, value_name = "M1,M2,...", required = true, num_args = 1..)]
+    design: Vec<Design>,
+    /// Rank by value + N(0, S²) and keep the true value
+    #[arg(long, value_name = "S", allow_negative_numbers = true, conflicts_with = "measurement_noise")]
+    ranking_noise: Option<f64>,
+    /// Add N(0, S²) to each kept value
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    measurement_noise: Option<f64>,
+    /// Offsets of the null mean from the true mean
+    #[arg(
+        long,
+        value_name = "D,...",
+        value_delimiter = ',',
+        default_value = "0",
+        allow_hyphen_values = true
+    )]
+    delta: Vec<f64>,
+    /// Methods, separated by commas [default: pt,wt,el,eat,ear,edf, and ieat,iear with noise]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = one_of(Method::ALL, Method::name))]
+    method: Vec<Method>,
+    /// How bootstrap methods decide
+    #[arg(long, default_value_t = Rule::Studentized, value_parser = one_of(Rule::ALL, Rule::name))]
+    rule: Rule,
+    /// Where the alternative puts the mean
+    #[arg(long, default_value_t = Alternative::TwoSided, value_parser = one_of(Alternative::ALL, Alternative::name))]
+    alternative: Alternative,
+    /// The level of the tests
+    #[arg(long, default_value_t = 0.05, allow_negative_numbers = true)]
+    alpha: f64,
+    #[command(flatten)]
+    scale: Scale,
+    /// portable gives table's results without vector instructions; steps is the article's slow sampler
+    #[arg(long, default_value_t = Sampler::Table, value_parser = one_of(Sampler::ALL, Sampler::name))]
+    sampler: Sampler,
+    /// Also draw the rates against delta into a PNG file
+    #[arg(long, value_name = "OUT.png")]
+    plot: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    format: FormatFlags,
+}
+
+#[derive(Serialize)]
+struct RateRow {
+    design: Design,
+    method: Method,
+    delta: f64,
+    rate: f64,
+    mcse: f64,
+    no_tilt: usize,
+}
+
+#[derive(Serialize)]
+struct DesignRow {
+    design: Design,
+    set_size: usize,
+    n: usize,
+    efficiency: Option<f64>,
+    efficiency_mcse: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Output {
+    population: String,
+    mean: f64,
+    ranking: String,
+    rule: Rule,
+    alternative: Alternative,
+    alpha: f64,
+    #[serde(flatten)]
+    settings: crate::stages::pipeline::Settings,
+    designs: Vec<DesignRow>,
+    rates: Vec<RateRow>,
+    warnings: Vec<String>,
+}
+
+impl Arguments {
+    fn noise(&self) -> Noise {
+        self.ranking_noise
+            .map(Noise::Ranking)
+            .or(self.measurement_noise.map(Noise::Measurement))
+            .unwrap_or(Noise::None)
+    }
+
+    fn methods(&self) -> Result<Vec<Method>> {
+        let is_noisy = self.noise() != Noise::None;
+        if !is_noisy && self.method.iter().any(|method| method.ranks_with_noise()) {
+            return Err(usage("ieat and iear need --ranking-noise or --measurement-noise"));
+        }
+        let defaults = Method::GENERAL
+            .iter()
+            .copied()
+            .chain([Method::Ieat, Method::Iear].into_iter().filter(|_| is_noisy));
+        Ok(if self.method.is_empty() { defaults.collect() } else { distinct(&self.method) })
+    }
+
+    fn population(&self) -> Result<(Population, Vec<String>)> {
+        let (value, ranker) = (self.value.as_deref(), self.ranker.as_deref());
+        match self.population.to_string_lossy().parse::<Family>() {
+            Ok(_) if value.or(ranker).is_some() => {
+                Err(usage("--value and --ranker apply to a population file, not to a named population"))
+            }
+            Ok(family) => Ok((Population::Named(family), Vec::new())),
+            Err(error) if !self.population.exists() && self.population != Path::new("-") => {
+                anyhow::bail!("--population {error}, and no file has that name")
+            }
+            Err(_) => {
+                let expected: Vec<&str> = value.into_iter().chain(ranker).collect();
+                self.format
+                    .read(&self.population, &expected, |sheet| input::read_population(sheet, value, ranker))
+            }
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let &Arguments { rule, alternative, alpha, sampler, .. } = arguments;
+    let (methods, noise, settings) = (arguments.methods()?, arguments.noise(), arguments.scale.settings());
+    check_output(arguments.plot.as_deref(), &arguments.population)?;
+    let (population, warnings) = arguments.population()?;
+    let study = |design: &Design| Study {
+        scenario: Scenario { population: population.clone(), design: design.clone(), noise },
+        procedures: methods.iter().map(|&method| Procedure::new(method, rule)).collect(),
+        deltas: distinct(&arguments.delta),
+        replicates: settings.replicates,
+        resamples: settings.resamples,
+        seed: settings.seed,
+        alpha,
+        sampler,
+    };
+    let studies: Vec<Study> =
+        distinct(&arguments.design.iter().collect::<Vec<_>>()).into_iter().map(study).collect();
+    studies.iter().try_for_each(Study::check).map_err(usage)?;
+
+    let (designs, rates) = simulate(&studies, alternative)?;
+    let ranking = match (&arguments.ranker, noise) {
+        (Some(ranker), Noise::None) => format!("by {ranker}"),
+        (Some(ranker), noise) => format!("by {ranker}, {noise}"),
+        (None, noise) => noise.to_string(),
+    };
+    let (name, mean) = (input::display_name(&arguments.population), population.mean());
+    let output = Output {
+        population: name,
+        mean,
+        ranking,
+        rule,
+        alternative,
+        alpha,
+        settings,
+        designs,
+        rates,
+        warnings,
+    };
+    if let Some(path) = &arguments.plot {
+        write_atomically(path, &figure(&output, &methods).to_png()?)?;
+    }
+    if arguments.json { print_json(&output) } else { print(as_text(&output)) }
+}
+
+fn simulate(studies: &[Study], alternative: Alternative) -> Result<(Vec<DesignRow>, Vec<RateRow>)> {
+    let (bar, done) = (
+        console::progress_bar("simulate", studies.iter().map(|study| study.replicates).sum()),
+        AtomicU64::new(0),
+    );
+    let on_replicate = || {
+        // The bar reads the clock on every update, which would slow the cheapest replicates.
+        if !bar.is_hidden() && done.fetch_add(1, Ordering::Relaxed) % 16 == 15 {
+            bar.inc(16);
+        }
+    };
+    let (mut designs, mut rates) = (Vec::new(), Vec::new());
+    for study in studies {
+        let (result, design) = (study.run_with_progress(&on_replicate)?, &study.scenario.design);
+        let (efficiency, efficiency_mcse) = (result.efficiency, result.efficiency_mcse);
+        designs.push(DesignRow {
+            design: design.clone(),
+            set_size: design.set_size(),
+            n: design.total(),
+            efficiency,
+            efficiency_mcse,
+        });
+        rates.extend(result.rates.iter().filter(|rate| rate.alternative == alternative).map(|rate| {
+            RateRow {
+                design: design.clone(),
+                method: rate.procedure.method(),
+                delta: rate.delta,
+                rate: rate.rate(),
+                mcse: rate.mcse(),
+                no_tilt: rate.no_tilt,
+            }
+        }));
+    }
+    Ok((designs, rates))
+}
+
+fn as_text(output: &Output) -> String {
+    let mut designs = Table::default()
+        .labels(&["design"])
+        .numbers("", ["set size", "measured", "ranked", "efficiency", "MC error"]);
+    for row in &output.designs {
+        let counts = [row.set_size, row.n, row.n * row.set_size].map(|count| count.to_string());
+        let efficiency = [row.efficiency, row.efficiency_mcse].map(|value| or_dash(value, |x| fixed(x, 2)));
+        designs.push([row.design.to_string()].into_iter().chain(counts).chain(efficiency));
+    }
+
+    let several = output.designs.len() > 1;
+    let mut rates =
+        output.designs.iter().fold(Table::default().labels(&["delta", "method"]), |table, row| {
+            table.numbers(
+                "",
+                [
+                    if several { row.design.to_string() } else { "rate".into() },
+                    "MC error".into(),
+                    "no tilt".into(),
+                ],
+            )
+        });
+    let per_design = output.rates.len() / output.designs.len();
+    for (index, first) in output.rates[..per_design].iter().enumerate() {
+        let across = output.rates[index..].iter().step_by(per_design);
+        let cells = across.flat_map(|row| [fixed(row.rate, 4), fixed(row.mcse, 4), row.no_tilt.to_string()]);
+        rates.push_in_block([exact(first.delta), first.method.to_string()].into_iter().chain(cells));
+    }
+    let Output { population, ranking, rule, alternative, alpha, settings, .. } = output;
+    format!(
+        "Population: {population} (mean {}), ranking: {ranking}\nSimulation: {}, seed {}\n\n{}\n\
+         Rejection rates at level {alpha} ({alternative}, {rule} rule):\n{}",
+        significant(output.mean, 6),
+        settings.scale(),
+        settings.seed,
+        text::table(&designs),
+        text::table(&rates),
+    )
+}
+
+/// A panel for each method, with a curve for each design.
+fn figure(output: &Output, methods: &[Method]) -> Figure {
+    let panel = |&method: &Method| {
+        let (low, high) = crate::math::range(output.rates.iter().map(|row| row.delta));
+        let mut series =
+            vec![Series::new("level", Mark::Reference, 0, [(low, output.alpha), (high, output.alpha)])];
+        for (style, DesignRow { design, .. }) in output.designs.iter().enumerate() {
+            let mut rows: Vec<&RateRow> =
+                output.rates.iter().filter(|row| row.method == method && row.design == *design).collect();
+            rows.sort_by(|a, b| a.delta.total_cmp(&b.delta));
+            let name = if design.set_size() > 10 {
+                format!("k = {}, n = {}", design.set_size(), design.total())
+            } else {
+                format!("design {design}")
+            };
+            let curve =
+                Series::new(&name, Mark::LineAndPoints, style, rows.iter().map(|row| (row.delta, row.rate)));
+            series.push(Series { errors: rows.iter().map(|row| 2.0 * row.mcse).collect(), ..curve });
+        }
+        let mut panel = Panel::new(method.name(), "δ: null mean − true mean", "Rejection rate", series);
+        panel.y.includes = vec![0.0, 1.0];
+        panel
+    };
+    Figure::new(3, methods.iter().map(panel).collect())
+}

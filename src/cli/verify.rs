@@ -1,0 +1,96 @@
+//! `rsstilt verify`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+use super::options::{Lambs, usage};
+use super::output::{print, print_json};
+use crate::stages::pipeline::verify::{Verification, saved_settings, verify};
+use crate::stages::pipeline::{Folder, Settings};
+
+/// Regenerate everything and compare it with a saved folder, cell by cell
+#[derive(clap::Args)]
+#[command(
+    after_help = "The seed and scale are those in the folder's manifest. Exits with 1 if anything differs.
+
+Examples:
+  rsstilt verify
+  rsstilt verify --lambs Sheep_Weight.csv --json"
+)]
+pub struct Arguments {
+    /// The folder to check
+    #[arg(long, alias = "out", value_name = "DIR", default_value = "paper")]
+    against: PathBuf,
+    #[command(flatten)]
+    lambs: Lambs,
+    /// Regenerate with this seed and not the manifest's
+    #[arg(long)]
+    seed: Option<u64>,
+    /// Regenerate with this many replicates and not the manifest's
+    #[arg(long, value_name = "R")]
+    replicates: Option<usize>,
+    /// Regenerate with this many resamples and not the manifest's
+    #[arg(long, value_name = "B")]
+    resamples: Option<usize>,
+    /// Keep the regenerated files in this new folder
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let saved = saved_settings(&arguments.against)?;
+    let settings = Settings {
+        seed: arguments.seed.unwrap_or(saved.seed),
+        replicates: arguments.replicates.unwrap_or(saved.replicates),
+        resamples: arguments.resamples.unwrap_or(saved.resamples),
+    };
+    settings.check().map_err(usage)?;
+    if let Some(existing) = arguments.keep.as_ref().filter(|path| path.exists()) {
+        return Err(usage(format!("--keep needs a new folder, but {} exists", existing.display())));
+    }
+    let temporary = tempfile::tempdir().context("cannot create a temporary folder")?;
+    let scratch = arguments.keep.as_deref().unwrap_or(temporary.path());
+    let result =
+        verify(&Folder { root: arguments.against.clone(), settings }, scratch, arguments.lambs.read()?)?;
+
+    if arguments.json { print_json(&result) } else { print(as_text(&result, settings)) }?;
+    let files = result
+        .differences
+        .iter()
+        .map(|difference| &difference.file)
+        .collect::<std::collections::BTreeSet<_>>()
+        .len();
+    ensure!(
+        files == 0,
+        "{files} of the {} files in {} differ from a fresh run",
+        result.files,
+        arguments.against.display()
+    );
+    Ok(())
+}
+
+fn as_text(result: &Verification, settings: Settings) -> String {
+    let mut output = String::new();
+    for difference in &result.differences {
+        let place = difference.place.as_ref().map_or(String::new(), |place| format!(", {place}"));
+        output += &format!(
+            "{}{place}: saved {}; regenerated {}\n",
+            difference.file, difference.saved, difference.regenerated
+        );
+    }
+    if result.differences.is_empty() {
+        let scale = settings.reduced_label().unwrap_or(settings.scale());
+        output += &format!("All {} files match ({scale}, seed {}).\n", result.files, settings.seed);
+    }
+    if !result.not_regenerated.is_empty() {
+        output += &format!(
+            "Without the lamb records, these were checked by hash only: {}\n",
+            result.not_regenerated.join(", ")
+        );
+    }
+    output
+}

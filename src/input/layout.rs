@@ -1,0 +1,243 @@
+//! A sheet in long or wide layout to a ranked set sample.
+
+use anyhow::{Result, bail, ensure};
+
+use super::numbers::{is_missing, looks_numeric, whole_number};
+use super::{Sheet, quoted};
+use crate::RankedSetSample;
+use crate::limits::MAX_SET_SIZE;
+use crate::named::named_enum;
+
+const RANK_NAMES: &[&str] = &["rank", "ranks"];
+pub(super) const VALUE_NAMES: &[&str] = &["value", "values", "y"];
+/// Columns that number or label rows, and so are never taken for measurements unasked.
+const LABEL_NAMES: &[&str] = &["id", "row", "unit", "set", "cycle", "ranker", "index", "...1", "unnamed: 0"];
+
+named_enum! {
+    /// How a sample is laid out.
+    pub enum Layout {
+        /// One row for each value, with its rank.
+        Long = "long",
+        /// One column for each rank.
+        Wide = "wide",
+    }
+}
+
+/// What a user may state about where the sample is.
+#[derive(Clone, Debug, Default)]
+pub struct SampleColumns {
+    pub rank: Option<String>,
+    pub value: Option<String>,
+    pub layout: Option<Layout>,
+    pub set_size: Option<usize>,
+}
+
+impl SampleColumns {
+    /// Headings by which the header row can be recognised.
+    pub fn expected_names(&self) -> Vec<&str> {
+        [&self.rank, &self.value]
+            .into_iter()
+            .flatten()
+            .map(String::as_str)
+            .chain(RANK_NAMES.iter().copied())
+            .collect()
+    }
+}
+
+pub fn read_sample(sheet: &Sheet, stated: &SampleColumns) -> Result<RankedSetSample> {
+    if let Some(set_size) = stated.set_size.filter(|size| !(2..=MAX_SET_SIZE).contains(size)) {
+        return Err(crate::Error::SetSize(set_size).into());
+    }
+    let mut ranks = match stated.layout.map_or_else(|| infer_layout(sheet, stated), Ok)? {
+        Layout::Long => read_long(sheet, stated)?,
+        Layout::Wide => read_wide(sheet, stated)?,
+    };
+    if let Some(set_size) = stated.set_size {
+        ensure!(
+            ranks.len() <= set_size,
+            "it has a column for rank {}, above --set-size {set_size}",
+            ranks.len()
+        );
+        ranks.resize(set_size, Vec::new());
+    }
+    ensure!(ranks.len() != 1, "only rank 1 occurs, but the set size must be at least 2");
+    Ok(RankedSetSample::new(&ranks)?)
+}
+
+impl Sheet {
+    /// The columns that may hold data: neither row names nor labels nor empty margins.
+    pub(super) fn data_columns(&self) -> Vec<usize> {
+        let labels = self.called(LABEL_NAMES);
+        let is_empty = |column| self.rows.clone().all(|row| self.cell(row, column).is_empty());
+        let named_or_used = |column| !self.name(column).is_empty() || !(self.has_header || is_empty(column));
+        self.columns().filter(|&column| named_or_used(column) && !labels.contains(&column)).collect()
+    }
+
+    /// The column of measurements: the one stated, or conventionally named, or the only numeric one.
+    pub(super) fn value_column(&self, stated: Option<&str>, other: Option<usize>) -> Result<usize> {
+        if let Some(name) = stated {
+            return self.column("--value", name);
+        }
+        let mut candidates = self.called(VALUE_NAMES);
+        if candidates.is_empty() {
+            candidates = self.data_columns();
+        }
+        candidates.retain(|&column| Some(column) != other);
+        if candidates.len() > 1 && self.called(VALUE_NAMES).is_empty() {
+            candidates.retain(|&column| self.rows.clone().any(|row| looks_numeric(self.cell(row, column))));
+        }
+        match candidates[..] {
+            [column] => Ok(column),
+            [] => bail!(
+                "no column of values was found among {}; name it with --value",
+                self.titles(self.columns())
+            ),
+            _ => bail!(
+                "the values could be in any of the columns {}; choose one with --value",
+                self.titles(candidates)
+            ),
+        }
+    }
+}
+
+fn infer_layout(sheet: &Sheet, stated: &SampleColumns) -> Result<Layout> {
+    if stated.rank.is_some() || stated.value.is_some() || !sheet.called(RANK_NAMES).is_empty() {
+        return Ok(Layout::Long);
+    }
+    let columns = sheet.data_columns();
+    let could_be_long = columns.len() == 2 && columns.iter().any(|&column| holds_ranks(sheet, column));
+    let says_rank = columns.iter().all(|&column| sheet.name(column).starts_with(['r', 'R']));
+    match (numbered_ranks(sheet, &columns).is_some(), could_be_long) {
+        (true, _) if says_rank || !could_be_long => Ok(Layout::Wide),
+        (false, true) if !sheet.has_header => Ok(Layout::Long),
+        _ => bail!(
+            "no column is called rank among {}; name it with --rank, or give --layout wide if each column is a rank",
+            sheet.titles(sheet.columns())
+        ),
+    }
+}
+
+/// Whether the column holds each of 1, …, k at least twice, and nothing else.
+fn holds_ranks(sheet: &Sheet, column: usize) -> bool {
+    let mut counts = [0_usize; MAX_SET_SIZE + 1];
+    for row in sheet.rows.clone() {
+        match whole_number(sheet.cell(row, column)) {
+            Some(rank @ 1..=MAX_SET_SIZE) => counts[rank] += 1,
+            _ => return false,
+        }
+    }
+    let set_size = counts.iter().rposition(|&count| count > 0).unwrap_or(0);
+    set_size >= 2 && counts[1..=set_size].iter().all(|&count| count >= 2)
+}
+
+/// The ranks named by headings that differ only in a final number, like `r = 1`, `rank2` or `V3`.
+fn numbered_ranks(sheet: &Sheet, columns: &[usize]) -> Option<Vec<usize>> {
+    let stem = |column: usize| sheet.name(column).trim_end_matches(|c: char| c.is_ascii_digit());
+    let rank = |&column: &usize| {
+        let number = sheet.name(column)[stem(column).len()..].parse().ok();
+        number.filter(|rank| {
+            (1..=10 * MAX_SET_SIZE).contains(rank) && stem(column).eq_ignore_ascii_case(stem(columns[0]))
+        })
+    };
+    columns.iter().map(rank).collect::<Option<Vec<usize>>>().filter(|ranks| ranks.len() >= 2)
+}
+
+fn rank_column(sheet: &Sheet, stated: &SampleColumns) -> Result<usize> {
+    if let Some(name) = &stated.rank {
+        return sheet.column("--rank", name);
+    }
+    let mut candidates = sheet.called(RANK_NAMES);
+    if !sheet.has_header {
+        candidates = sheet.columns().filter(|&column| holds_ranks(sheet, column)).collect();
+    }
+    let [column] = candidates[..] else {
+        bail!(
+            "cannot tell which of the columns {} holds the ranks; name it with --rank",
+            sheet.titles(sheet.columns())
+        );
+    };
+    if !sheet.has_header {
+        sheet.note(format!("there is no header; the ranks are taken from column {}", column + 1));
+    }
+    Ok(column)
+}
+
+fn read_long(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
+    let rank_column = rank_column(sheet, stated)?;
+    let value_column = sheet.value_column(stated.value.as_deref(), Some(rank_column))?;
+    ensure!(
+        rank_column != value_column,
+        "--rank and --value name the same column, {}",
+        sheet.title(rank_column)
+    );
+    let values = sheet.numbers(&[value_column])?.remove(0);
+
+    let (mut ranks, mut missing) = (Vec::<Vec<f64>>::new(), Vec::new());
+    for (row, value) in sheet.rows.clone().zip(values) {
+        let (cell, number) = (sheet.cell(row, rank_column), sheet.number(row));
+        if is_missing(cell) {
+            missing.push(number);
+            continue;
+        }
+        let Some(rank @ 1..) = whole_number(cell) else {
+            bail!("row {number}: the rank {} is not a whole number from 1 up", quoted(cell));
+        };
+        match stated.set_size {
+            Some(set_size) => {
+                ensure!(rank <= set_size, "row {number}: rank {cell} is above --set-size {set_size}")
+            }
+            None => ensure!(
+                rank <= MAX_SET_SIZE,
+                "row {number}: rank {cell} is above the limit of {MAX_SET_SIZE}"
+            ),
+        }
+        ranks.resize(ranks.len().max(rank), Vec::new());
+        match value {
+            Some(value) => ranks[rank - 1].push(value),
+            None => missing.push(number),
+        }
+    }
+    ensure!(
+        missing.len() < sheet.rows.len(),
+        "no row has both a rank and a value in column {}",
+        sheet.title(value_column)
+    );
+    sheet.note_missing(&missing);
+    Ok(ranks)
+}
+
+fn read_wide(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
+    ensure!(
+        stated.rank.is_none() && stated.value.is_none(),
+        "--rank and --value do not apply to --layout wide"
+    );
+    let columns = sheet.data_columns();
+    let numbers = numbered_ranks(sheet, &columns).unwrap_or_else(|| (1..=columns.len()).collect());
+    let set_size = numbers.iter().copied().max().unwrap_or(0);
+    ensure!(set_size <= MAX_SET_SIZE, crate::Error::SetSize(set_size));
+
+    let (mut ranks, mut missing) = (vec![None; set_size], Vec::new());
+    for (rank, cells) in numbers.into_iter().zip(sheet.numbers(&columns)?) {
+        ensure!(ranks[rank - 1].is_none(), "two columns are headed as rank {rank}");
+        missing.extend(
+            sheet.rows.clone().zip(&cells).filter(|cell| cell.1.is_none()).map(|cell| sheet.number(cell.0)),
+        );
+        ranks[rank - 1] = Some(cells.into_iter().flatten().collect());
+    }
+    missing.sort_unstable();
+    sheet.note_missing(&missing);
+    Ok(ranks.into_iter().map(Option::unwrap_or_default).collect())
+}
+
+impl Sheet {
+    /// Counts missing values in a note, given the file's row number for each.
+    pub(super) fn note_missing(&self, rows: &[usize]) {
+        match rows {
+            [] => {}
+            [row] => self.note(format!("1 missing value was left out, in row {row}")),
+            [first, ..] => {
+                self.note(format!("{} missing values were left out, the first in row {first}", rows.len()))
+            }
+        }
+    }
+}

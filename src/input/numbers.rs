@@ -1,0 +1,71 @@
+//! Cells to numbers, with either decimal mark.
+
+use crate::named::named_enum;
+
+named_enum! {
+    /// The decimal mark. The other sign may group thousands.
+    pub enum DecimalMark {
+        Point = "point",
+        Comma = "comma",
+    }
+}
+
+impl DecimalMark {
+    /// The number in `cell`, which may be an infinity or NaN.
+    pub fn parse(self, cell: &str) -> Option<f64> {
+        let (mark, separator) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        if self == Self::Point
+            && let Ok(number) = cell.parse()
+        {
+            return Some(number);
+        }
+        let cell = cell.replace('−', "-");
+        let (whole, fraction) = cell.split_once(mark).map_or((&*cell, None), |(w, f)| (w, Some(f)));
+        let separators = [separator, ' ', '\u{a0}', '\u{202f}'];
+        if whole.contains(separators) && !is_grouped(whole, &separators) {
+            return None;
+        }
+        let whole = whole.replace(separators, "");
+        fraction.map_or(whole.clone(), |fraction| format!("{whole}.{fraction}")).parse().ok()
+    }
+}
+
+/// Whether `whole` is like 12,345,678.
+fn is_grouped(whole: &str, separators: &[char]) -> bool {
+    let mut groups = whole.trim_start_matches(['-', '+']).split(separators);
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let leads = |first: &str| (1..=3).contains(&first.len()) && !first.starts_with('0') && digits(first);
+    groups.next().is_some_and(leads) && groups.all(|group| group.len() == 3 && digits(group))
+}
+
+pub fn is_missing(cell: &str) -> bool {
+    ["", "NA", "N/A", "#N/A"].iter().any(|token| cell.eq_ignore_ascii_case(token))
+}
+
+/// Whether the cell is a number in some convention; used to find the layout, not to read values.
+pub fn looks_numeric(cell: &str) -> bool {
+    let plain = cell.ends_with(|c: char| c.is_ascii_digit()) && !cell.starts_with(',') && !cell.contains(' ');
+    plain && DecimalMark::ALL.iter().any(|mark| mark.parse(cell).is_some())
+}
+
+/// A whole number such as `2`, `2.0` or `2,0`.
+pub fn whole_number(cell: &str) -> Option<usize> {
+    let number: f64 = cell.parse().or_else(|_| cell.replace(',', ".").parse()).ok()?;
+    (number >= 0.0 && number.fract() == 0.0).then_some(number as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::DecimalMark::{Comma, Point};
+
+    #[test]
+    fn each_mark_reads_its_own_forms_only() {
+        let both = |cell| (Point.parse(cell), Comma.parse(cell));
+        assert_eq!(both("7.5"), (Some(7.5), None));
+        assert_eq!(both("−7,5e1"), (None, Some(-75.0)));
+        assert_eq!(both("1,234"), (Some(1234.0), Some(1.234)));
+        assert_eq!(both("0,234"), (None, Some(0.234)));
+        assert_eq!(both("1.234,5"), (None, Some(1234.5)));
+        assert_eq!(both("12 34"), (None, None));
+    }
+}

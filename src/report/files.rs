@@ -1,0 +1,82 @@
+//! Writing files so that an interruption never leaves half of one.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use sha2::{Digest, Sha256};
+use tempfile::{Builder, NamedTempFile};
+
+const TEMPORARY_PREFIX: &str = ".rsstilt-";
+
+pub fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_in(folder: &Path) -> Result<NamedTempFile> {
+    // Opening it here gives it the usual permissions, where tempfile's own would be private.
+    let create = |path: &Path| fs::File::create_new(path);
+    let made = Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create);
+    made.with_context(|| format!("cannot write in the folder {}", folder.display()))
+}
+
+/// Writes beside `path` and renames over it. A file that already has this content is not touched.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
+    check_replaceable(path)?;
+    if fs::read(path).is_ok_and(|existing| existing == bytes) {
+        return Ok(());
+    }
+    let failed = || format!("cannot write {}", path.display());
+    let mut temporary = temporary_in(folder_of(path))?;
+    temporary.write_all(bytes).with_context(failed)?;
+    temporary.as_file().sync_data().with_context(failed)?;
+    temporary.persist(path).with_context(failed)?;
+    Ok(())
+}
+
+/// Renaming over a device or a pipe would destroy it.
+fn check_replaceable(path: &Path) -> Result<()> {
+    ensure!(!path.exists() || path.is_file(), "cannot write {}: it is not a regular file", path.display());
+    Ok(())
+}
+
+/// Fails now, before any work, if `path` could not be written later.
+pub fn check_writable(path: &Path) -> Result<()> {
+    check_replaceable(path)?;
+    temporary_in(folder_of(path)).map(drop)
+}
+
+/// Creates `folder`, proves it writable, and clears what a killed run left in it.
+pub fn prepare_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).with_context(|| format!("cannot create the folder {}", folder.display()))?;
+    drop(temporary_in(folder)?);
+    for entry in fs::read_dir(folder)?.flatten() {
+        if entry.file_name().to_string_lossy().starts_with(TEMPORARY_PREFIX) {
+            fs::remove_file(entry.path())
+                .with_context(|| format!("cannot remove {}", entry.path().display()))?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reader_of_the_old_file_never_sees_the_new_content() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("table.tex");
+        write_atomically(&path, b"old").unwrap();
+        let old = fs::File::open(&path).unwrap();
+        write_atomically(&path, b"new content").unwrap();
+        assert_eq!(std::io::read_to_string(old).unwrap(), "old");
+        assert_eq!(fs::read(&path).unwrap(), b"new content");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

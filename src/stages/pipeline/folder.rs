@@ -1,0 +1,76 @@
+//! An output folder, and the stamps that say which settings made its files.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::Settings;
+use crate::report::{files, frame};
+
+pub const SUBFOLDERS: [&str; 4] = ["figures", "provenance", "results", "tables"];
+
+/// Written last by each part of the pipeline, so a part cut short is never taken as finished.
+#[derive(Serialize, Deserialize)]
+pub struct Stamp {
+    pub version: String,
+    pub settings: Settings,
+    /// The sha256 of each file.
+    pub outputs: BTreeMap<String, String>,
+}
+
+pub struct Folder {
+    pub root: PathBuf,
+    pub settings: Settings,
+}
+
+impl Folder {
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    pub(super) fn prepare(&self) -> Result<()> {
+        files::prepare_folder(&self.root)?;
+        SUBFOLDERS.iter().try_for_each(|name| files::prepare_folder(&self.path(name)))
+    }
+
+    pub fn read(&self, name: &str) -> Result<Vec<u8>> {
+        let path = self.path(name);
+        fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
+    }
+
+    /// The rows of `results/{stem}.csv`.
+    pub fn load<T: DeserializeOwned>(&self, stem: &str) -> Result<Vec<T>> {
+        let name = format!("results/{stem}.csv");
+        frame::from_csv(&self.read(&name)?)
+            .with_context(|| format!("cannot use {}", self.path(&name).display()))
+    }
+
+    pub fn stamp_name(part: &str) -> String {
+        format!("provenance/{part}.json")
+    }
+
+    pub fn stamp(&self, part: &str) -> Result<Stamp> {
+        let name = Self::stamp_name(part);
+        serde_json::from_slice(&self.read(&name)?).with_context(|| format!("{name} is damaged"))
+    }
+
+    pub(super) fn stamp_hash(&self, part: &str) -> Result<String> {
+        Ok(files::sha256(&self.read(&Self::stamp_name(part))?))
+    }
+
+    /// Whether `part` finished with this version and these settings, and its files are intact.
+    pub fn is_current(&self, part: &str) -> bool {
+        let intact = |(name, hash): (&String, &String)| {
+            self.read(name).is_ok_and(|bytes| files::sha256(&bytes) == *hash)
+        };
+        self.stamp(part).is_ok_and(|stamp| {
+            stamp.version == env!("CARGO_PKG_VERSION")
+                && stamp.settings == self.settings
+                && stamp.outputs.iter().all(intact)
+        })
+    }
+}

@@ -1,0 +1,42 @@
+//! The seed and scale of a run.
+
+use serde::{Deserialize, Serialize};
+
+use crate::digits::grouped;
+use crate::limits::{MAX_RESAMPLES, check_count};
+use crate::{DEFAULT_SEED, Error};
+
+/// The level of every test in the article.
+pub const ALPHA: f64 = 0.05;
+
+/// Some stages keep a few numbers for each replicate, and the theory stage runs twenty times as many.
+const MAX_REPLICATES: usize = 1_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Settings {
+    pub seed: u64,
+    pub replicates: usize,
+    pub resamples: usize,
+}
+
+impl Settings {
+    /// The article's scale.
+    pub const ARTICLE: Self = Self { seed: DEFAULT_SEED, replicates: 2_000, resamples: 500 };
+
+    pub fn check(&self) -> Result<(), Error> {
+        check_count("replicates", self.replicates, MAX_REPLICATES)?;
+        check_count("resamples", self.resamples, MAX_RESAMPLES)
+    }
+
+    pub fn scale(&self) -> String {
+        format!("{} replicates × {} resamples", grouped(self.replicates), grouped(self.resamples))
+    }
+
+    pub fn is_reduced(&self) -> bool {
+        self.replicates < Self::ARTICLE.replicates || self.resamples < Self::ARTICLE.resamples
+    }
+
+    pub fn reduced_label(&self) -> Option<String> {
+        self.is_reduced().then(|| format!("Reduced run: {}", self.scale()))
+    }
+}
