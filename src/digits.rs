@@ -29,6 +29,11 @@ pub fn fixed(value: f64, decimals: usize) -> String {
     }
 }
 
+/// The same with a true minus sign, for prose.
+pub fn in_prose(value: f64, decimals: usize) -> String {
+    fixed(value, decimals).replace('-', "−")
+}
+
 /// A count with commas between thousands.
 pub fn grouped(count: usize) -> String {
     match count / 1000 {

@@ -11,7 +11,10 @@ pub enum Error {
     #[error("the set size must be between 2 and {MAX_SET_SIZE}, but it is {0}")]
     SetSize(usize),
     /// A rank has too few values to have a variance.
-    #[error("rank {rank} has {}, but every rank needs at least 2 values", if *.count == 0 { "no values" } else { "only 1 value" })]
+    #[error(
+        "rank {rank} has {}, but every rank needs at least 2 values",
+        if *.count == 0 { "no values" } else { "only 1 value" }
+    )]
     ThinRank {
         /// The rank.
         rank: usize,

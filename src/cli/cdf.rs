@@ -8,10 +8,11 @@ use serde::Serialize;
 use super::options::usage;
 use super::output::{exact, print, print_json};
 use super::source::{SampleSource, check_output};
+use crate::digits::to_precision;
 use crate::limits::check_magnitude;
 use crate::report::chart::{Figure, Panel, Series};
 use crate::report::files::write_atomically;
-use crate::{Estimator, RankedSetSample, Weighting, console};
+use crate::{Estimator, RankedSetSample, TiltError, Weighting, console};
 
 /// Estimate the distribution function, plain and tilted, as CSV
 #[derive(clap::Args)]
@@ -27,7 +28,13 @@ pub struct Arguments {
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     mu0: Option<f64>,
     /// Probabilities at which to give quantiles
-    #[arg(long, value_name = "P,...", value_delimiter = ',', default_value = "0.05,0.25,0.5,0.75,0.95", value_parser = super::bootstrap::probability)]
+    #[arg(
+        long,
+        value_name = "P,...",
+        value_delimiter = ',',
+        default_value = "0.05,0.25,0.5,0.75,0.95",
+        value_parser = super::bootstrap::probability
+    )]
     quantiles: Vec<f64>,
     /// Also draw the functions into a PNG file
     #[arg(long, value_name = "OUT.png")]
@@ -74,10 +81,17 @@ fn estimate(sample: &RankedSetSample, estimator: Estimator, target: f64, probabi
     let weighting = match Weighting::new(sample, estimator, target) {
         Ok(weighting) => weighting,
         Err(error) => {
-            console::warn(&format!("{estimator}: {error}"));
+            let reason = match error {
+                TiltError::OutOfRange { low, high, .. } => {
+                    let [low, high] = [low, high].map(|end| to_precision(end, sample.std_error()));
+                    format!("no tilt exists, since it reaches only means between {low} and {high}")
+                }
+                other => other.to_string(),
+            };
+            console::warn(&format!("{estimator}: {reason}"));
             return Estimate {
                 estimator: estimator.name(),
-                unavailable: Some(error.to_string()),
+                unavailable: Some(reason),
                 ..Estimate::default()
             };
         }
@@ -165,10 +179,7 @@ fn figure(output: &Output, precision: f64) -> Figure {
             output.distinct_values.iter().copied().zip(estimate.cdf.iter().copied()).collect();
         estimate.unavailable.is_none().then(|| Series::staircase(estimate.estimator, style, &steps))
     };
-    let title = format!(
-        "Distribution functions, tilted to the mean {}",
-        crate::digits::to_precision(output.mu0, precision)
-    );
+    let title = format!("Distribution functions, tilted to the mean {}", to_precision(output.mu0, precision));
     let series = output.estimators.iter().enumerate().filter_map(staircase).collect();
     Figure::new(1, vec![Panel::new(title, "Value", "F(value)", series)])
 }

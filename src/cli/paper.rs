@@ -23,7 +23,11 @@ Examples:
 )]
 pub struct Arguments {
     /// The stages to run [default: all]
-    #[arg(value_name = "STAGE", hide_possible_values = true, value_parser = PossibleValuesParser::new(STAGES.iter().map(|stage| stage.name)))]
+    #[arg(
+        value_name = "STAGE",
+        hide_possible_values = true,
+        value_parser = PossibleValuesParser::new(STAGES.iter().map(|stage| stage.name))
+    )]
     stages: Vec<String>,
     /// List the stages and stop
     #[arg(long)]

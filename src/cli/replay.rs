@@ -11,13 +11,12 @@ use crate::{Alternative, Method, Rule};
 
 /// Print one replicate of a table cell: its sample, tilt, statistic and p-values
 #[derive(clap::Args)]
-#[command(
-    after_help = "A cell is named as in paper/results/audit.csv. --ranking, --rule and --alternative reach the companion tables.
+#[command(after_help = "A cell is named as in paper/results/audit.csv.
+--ranking, --rule and --alternative reach the companion tables.
 
 Examples:
   rsstilt replay --table 1 --population normal --design D2 --replicate 7
-  rsstilt replay --table 4 --population logistic --design D1 --delta 0.3 --method iear --replicate 1 --json"
-)]
+  rsstilt replay --table 4 --population logistic --design D1 --delta 0.3 --method iear --replicate 1 --json")]
 pub struct Arguments {
     /// 1, 2, 3, 4 or 6
     #[arg(long)]

@@ -95,7 +95,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     let bytes = if arguments.json {
         let (n, set_size) = (design.total(), design.set_size());
-        let output = json!({ "n": n, "set_size": set_size, "design": design, "seed": seed, "units": chosen, "warnings": warnings });
+        let output = json!({
+            "n": n, "set_size": set_size, "design": design, "seed": seed,
+            "units": chosen, "warnings": warnings,
+        });
         (serde_json::to_string_pretty(&output)? + "\n").into_bytes()
     } else {
         as_csv(&chosen)?

@@ -129,7 +129,10 @@ pub fn test_mean(sample: &RankedSetSample, mu0: f64, options: &TestOptions) -> R
     let resampling = options.methods.iter().any(|method| method.resamples());
     if resampling && allowed_exceedances(options.one_sided_level(), options.resamples).is_none() {
         let (count, alpha) = (options.resamples, options.alpha);
-        warnings.push(format!("{count} resamples are too few to reject at level {alpha}, so the bootstrap intervals are unbounded"));
+        warnings.push(format!(
+            "{count} resamples are too few to reject at level {alpha}, so the bootstrap \
+             intervals are unbounded"
+        ));
     }
     Ok(Analysis {
         n: sample.design().total(),
@@ -237,7 +240,8 @@ impl Analyst<'_> {
             let [target, low, high] =
                 [target, low, high].map(|x| crate::digits::to_precision(x, sample.std_error()));
             result.unavailable = Some(format!(
-                "no tilt exists: mu0 = {target} is not strictly inside the range of the {points}, {low} to {high}"
+                "no tilt exists: mu0 = {target} is not strictly inside the range of the {points}, {low} to \
+                 {high}"
             ));
         } else if let Some(weighting) = &fit.weighting {
             result.lambda = fit.lambda();
@@ -266,9 +270,12 @@ impl Analyst<'_> {
         });
         let ties = (count - below - above) as f64 / count as f64;
         if ties > NOTABLE_TIES {
-            let percent = 100.0 * ties;
+            let with_ties =
+                Tails::shares((count - above + 1, count - below + 1), count + 1).p_value(alternative);
             result.notes.push(format!(
-                "{percent:.1}% of resamples tie with T and count in neither tail, which lowers the p-value"
+                "{:.1}% of resamples tie with T; counting them as extreme gives the cautious p = \
+                 {with_ties:.4}",
+                100.0 * ties
             ));
         }
     }

@@ -123,7 +123,9 @@ impl Draw {
         let set_size = sample.design().set_size();
         if scheme == Scheme::RankedSets {
             let tables = rank_tables(plain.values(), plain.weights(), set_size, 0.0);
-            return Self::Tables(tables.into_iter().map(GuidedTable::new).collect());
+            return Self::Tables(
+                tables.into_iter().map(|table| GuidedTable::new(table, usize::MAX)).collect(),
+            );
         }
         let ranks: Vec<usize> = sample.design().value_ranks().collect();
         let mut positions = vec![Vec::new(); set_size];

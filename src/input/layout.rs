@@ -73,6 +73,10 @@ impl Sheet {
         self.columns().filter(|&column| named_or_used(column) && !labels.contains(&column)).collect()
     }
 
+    fn has_numbers(&self, column: usize) -> bool {
+        self.rows.clone().any(|row| looks_numeric(self.cell(row, column)))
+    }
+
     /// The column of measurements: the one stated, or conventionally named, or the only numeric one.
     pub(super) fn value_column(&self, stated: Option<&str>, other: Option<usize>) -> Result<usize> {
         if let Some(name) = stated {
@@ -84,7 +88,7 @@ impl Sheet {
         }
         candidates.retain(|&column| Some(column) != other);
         if candidates.len() > 1 && self.called(VALUE_NAMES).is_empty() {
-            candidates.retain(|&column| self.rows.clone().any(|row| looks_numeric(self.cell(row, column))));
+            candidates.retain(|&column| self.has_numbers(column));
         }
         match candidates[..] {
             [column] => Ok(column),
@@ -104,17 +108,28 @@ fn infer_layout(sheet: &Sheet, stated: &SampleColumns) -> Result<Layout> {
     if stated.rank.is_some() || stated.value.is_some() || !sheet.called(RANK_NAMES).is_empty() {
         return Ok(Layout::Long);
     }
-    let columns = sheet.data_columns();
+    let columns = rank_columns(sheet);
     let could_be_long = columns.len() == 2 && columns.iter().any(|&column| holds_ranks(sheet, column));
     let says_rank = columns.iter().all(|&column| sheet.name(column).starts_with(['r', 'R']));
     match (numbered_ranks(sheet, &columns).is_some(), could_be_long) {
         (true, _) if says_rank || !could_be_long => Ok(Layout::Wide),
         (false, true) if !sheet.has_header => Ok(Layout::Long),
         _ => bail!(
-            "no column is called rank among {}; name it with --rank, or give --layout wide if each column is a rank",
+            "no column is called rank among {}; name it with --rank, or give --layout wide if each column \
+             is a rank",
             sheet.titles(sheet.columns())
         ),
     }
+}
+
+/// The columns of a wide layout: all data columns but those of remarks.
+fn rank_columns(sheet: &Sheet) -> Vec<usize> {
+    let is_numbered = |column: usize| sheet.name(column).ends_with(|c: char| c.is_ascii_digit());
+    let mut columns = sheet.data_columns();
+    if columns.iter().any(|&column| is_numbered(column)) {
+        columns.retain(|&column| is_numbered(column) || sheet.has_numbers(column));
+    }
+    columns
 }
 
 /// Whether the column holds each of 1, …, k at least twice, and nothing else.
@@ -163,6 +178,11 @@ fn rank_column(sheet: &Sheet, stated: &SampleColumns) -> Result<usize> {
 }
 
 fn read_long(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
+    let header_may_be_data = sheet.columns().all(|column| looks_numeric(sheet.name(column)));
+    ensure!(
+        !header_may_be_data,
+        "the first row could be a header or data; put a row of column names above it"
+    );
     let rank_column = rank_column(sheet, stated)?;
     let value_column = sheet.value_column(stated.value.as_deref(), Some(rank_column))?;
     ensure!(
@@ -203,6 +223,12 @@ fn read_long(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
         sheet.title(value_column)
     );
     sheet.note_missing(&missing);
+    // One stray number, such as a total, can leave many ranks absent; say where it is.
+    if let Some(absent) = ranks.iter().position(Vec::is_empty).filter(|absent| absent + 1 < ranks.len()) {
+        let is_highest = |&row: &usize| whole_number(sheet.cell(row, rank_column)) == Some(ranks.len());
+        let row = sheet.rows.clone().find(is_highest).map_or(0, |row| sheet.number(row));
+        bail!("rank {} has no values, though row {row} has rank {}", absent + 1, ranks.len());
+    }
     Ok(ranks)
 }
 
@@ -211,7 +237,12 @@ fn read_wide(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
         stated.rank.is_none() && stated.value.is_none(),
         "--rank and --value do not apply to --layout wide"
     );
-    let columns = sheet.data_columns();
+    let columns = rank_columns(sheet);
+    let is_ignored = |&column: &usize| !columns.contains(&column) && sheet.has_numbers(column);
+    if sheet.columns().any(|column| is_ignored(&column)) {
+        sheet
+            .note(format!("not read as a rank: column {}", sheet.titles(sheet.columns().filter(is_ignored))));
+    }
     let numbers = numbered_ranks(sheet, &columns).unwrap_or_else(|| (1..=columns.len()).collect());
     let set_size = numbers.iter().copied().max().unwrap_or(0);
     ensure!(set_size <= MAX_SET_SIZE, crate::Error::SetSize(set_size));

@@ -61,6 +61,12 @@ impl Sheet {
             let start = quoted(sheet.grid.cells(0).find(|cell| !cell.is_empty()).unwrap_or(""));
             sheet.note(format!("skipped {titles} title row(s) above the table, starting {start}"));
         }
+        if let Some(row) = header.filter(|&row| sheet.grid.cells(row).all(looks_numeric)) {
+            sheet.note(format!(
+                "row {} counts up from 1, so it is read as a header of ranks",
+                sheet.number(row)
+            ));
+        }
         sheet.check_widths()?;
         Ok(sheet)
     }
@@ -76,8 +82,8 @@ impl Sheet {
             );
             ensure!(
                 width == columns || self.delimiter != Some(Delimiter::Space),
-                "row {number} has {width} of {columns} cells, and spaces cannot show which is missing; write NA \
-                 for it, or state another separator with --delimiter"
+                "row {number} has {width} of {columns} cells, and spaces cannot show which is missing; \
+                 write NA for it, or state another separator with --delimiter"
             );
         }
         Ok(())
@@ -181,7 +187,8 @@ impl Sheet {
             self.note(format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"));
         } else if mark == DecimalMark::Comma {
             bail!(
-                "the comma of {place} may mark decimals or group thousands; state --decimal comma or --decimal point"
+                "the comma of {place} may mark decimals or group thousands; state --decimal comma or \
+                 --decimal point"
             );
         }
         Ok(mark)

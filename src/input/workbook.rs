@@ -6,13 +6,14 @@ use anyhow::{Context, Result, bail, ensure};
 use calamine::{DataRef, Reader, Xlsx};
 
 use super::grid::Grid;
+use super::numbers::looks_numeric;
 
 /// Excel's own limit.
 const MAX_COLUMNS: usize = 16_384;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-/// Reads the sheet named `wanted`, or else the only one that holds anything.
+/// Reads the sheet named `wanted`, or else the only one that holds numbers.
 pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Grid> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).context("it is not a readable xlsx workbook")?;
     let names = workbook.sheet_names();
@@ -29,12 +30,13 @@ pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Grid> {
             }
             other => other?,
         };
-        filled.extend((grid.height() > 0).then_some(grid));
+        let has_numbers = (0..grid.height()).any(|row| grid.cells(row).any(looks_numeric));
+        filled.extend(has_numbers.then_some(grid));
         if filled.len() > 1 {
-            bail!("several of its sheets {names:?} hold data; choose one with --sheet");
+            bail!("several of its sheets {names:?} hold numbers; choose one with --sheet");
         }
     }
-    Ok(filled.pop().unwrap_or_default())
+    filled.pop().context("none of its sheets holds a number")
 }
 
 /// Streams the cells, since a dense range would be as large as the farthest stray cell.

@@ -66,13 +66,15 @@ fn block(block: &Block) -> String {
         Block::List(items) => {
             let items: String = items.iter().map(|item| format!("\\item {}\n", text(item))).collect();
             format!(
-                "\\begin{{itemize}}\\setlength{{\\itemsep}}{{0pt}}\\setlength{{\\parskip}}{{1pt}}\n{items}\\end{{itemize}}"
+                "\\begin{{itemize}}\\setlength{{\\itemsep}}{{0pt}}\
+                 \\setlength{{\\parskip}}{{1pt}}\n{items}\\end{{itemize}}"
             )
         }
         Block::Table(exhibit, _) => format!("\\input{{tables/{}}}", exhibit.name),
         Block::Listing(body) => format!("\\begin{{table}}\n{}\\end{{table}}", tabular(body)),
         Block::Figure(exhibit) => format!(
-            "\\begin{{figure}}\n\\centering\n\\includegraphics[width=\\linewidth,height=0.6\\textheight,keepaspectratio]\
+            "\\begin{{figure}}\n\\centering\n\
+             \\includegraphics[width=\\linewidth,height=0.6\\textheight,keepaspectratio]\
              {{figures/{}.png}}\n{}\\end{{figure}}",
             exhibit.name,
             caption("figure", exhibit)

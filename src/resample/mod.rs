@@ -176,7 +176,11 @@ impl<'a> Resampler<'a> {
                 kernel.fill(avx2::Source::Tables(&tables), design, words, rounding, blocks);
             });
         }
-        let tables: Vec<GuidedTable> = tables.into_iter().map(GuidedTable::new).collect();
+        let tables: Vec<GuidedTable> = tables
+            .into_iter()
+            .zip(self.sample.design().counts())
+            .map(|(table, count)| GuidedTable::new(table, count * self.count))
+            .collect();
         self.each_batch(|design, words, blocks| {
             portable::fill(&tables, support, design, words, rounding, blocks);
         })

@@ -20,10 +20,11 @@ pub struct GuidedTable {
 }
 
 impl GuidedTable {
-    pub fn new(table: RankTable) -> Self {
-        // Small tables get a fine guide, in which few cells are split.
+    /// `lookups` is how often the table will be used; it affects speed only.
+    pub fn new(table: RankTable, lookups: usize) -> Self {
+        // A fine guide has few split cells, but must be used often enough to repay its filling.
         let length = table.thresholds.len().max(1);
-        let cells = (32 * length).min(4096).max(length / 2).next_power_of_two();
+        let cells = (32 * length).min(4096).min(lookups / 2).max(length / 2 + 2).next_power_of_two();
         let shift = u32::BITS - cells.ilog2();
         let (mut guide, skipped) = (Vec::with_capacity(cells), table.skipped as u32);
         for (index, threshold) in (skipped..).zip(&table.thresholds) {

@@ -227,7 +227,10 @@ fn vector_and_portable_parametric_paths_agree_to_the_bit() {
 fn high_halves_pick_what_whole_words_pick() {
     let support: Vec<f64> = (0..150).map(f64::from).collect();
     let words = Words::new(Streams::new(1, "halves"), 77, 5_000);
-    for table in rank_tables(&support, &[1.0 / 150.0; 150], 9, 0.0).into_iter().map(GuidedTable::new) {
+    for table in rank_tables(&support, &[1.0 / 150.0; 150], 9, 0.0)
+        .into_iter()
+        .map(|table| GuidedTable::new(table, 5_000))
+    {
         for row in 0..5_000 {
             let [mut halves, mut whole] = [[0.0; LANES]; 2];
             portable::from_high_halves(&table, &support, &words, row, &mut halves);
@@ -246,7 +249,11 @@ fn a_job_split_into_tasks_continues_the_cached_one() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn vector_and_portable_paths_agree_to_the_bit(
@@ -266,7 +273,7 @@ proptest! {
             let edges = table.thresholds.iter().flat_map(|&cut| [cut - 1, cut]);
             let words: Vec<u32> = edges.chain([0, u32::MAX]).chain(words.iter().copied()).collect();
             let expected: Vec<usize> = words.iter().map(|&word| table.index(word)).collect();
-            let guided = GuidedTable::new(table);
+            let guided = GuidedTable::new(table, 4 * set_size);
             prop_assert_eq!(words.iter().map(|&word| guided.index(word)).collect::<Vec<_>>(), expected);
         }
     }

@@ -77,9 +77,10 @@ fn section(folder: &Folder) -> Result<Section> {
     let span = |method| rates.span(FAMILIES.map(|family| Cell::new(family, DESIGN, method)));
     let mut section = Section::new("Empirical likelihood (section 4.3)");
     section.text(format!(
-        "Design D6 has two values of each of five ranks. Under the null hypothesis an exact test's p-values are uniform, so \
-         its Q-Q plot follows the diagonal. The two-sided size of `ear` runs {}, that of `baklizi` {}, and that of `liu` {}. \
-         The last works on just two cycle means, and its p-value is 0 whenever both fall on one side of μ₀.",
+        "Design D6 has two values of each of five ranks. Under the null hypothesis an exact test's p-values \
+         are uniform, so its Q-Q plot follows the diagonal. The two-sided size of `ear` runs {}, that of \
+         `baklizi` {}, and that of `liu` {}. The last works on just two cycle means, and its p-value is 0 \
+         whenever both fall on one side of μ₀.",
         span(Method::Ear)?,
         span(Method::Baklizi)?,
         span(Method::Liu)?,

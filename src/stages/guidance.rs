@@ -120,10 +120,11 @@ fn section(folder: &Folder) -> Result<Section> {
         (folder.load("guidance-scores")?, folder.load("guidance-warnings")?);
     let mut section = Section::new("Which test to use");
     section.text(format!(
-        "Users' samples may be smaller, more skewed and worse ranked than the article's, so we ran {} such scenarios. Of \
-         the methods whose mean error in level is within {TIE} of the smallest, we prefer the one with the mildest worst \
-         case. In this run that is `{}`, and `rsstilt test` leads with `{}`. EL is the empirical likelihood test of Ahn, \
-         Wang, Moon and Lim (2024). One minus a size is the coverage of that method's interval.",
+        "Users' samples may be smaller, more skewed and worse ranked than the article's, so we ran {} such \
+         scenarios. Of the methods whose mean error in level is within {TIE} of the smallest, we prefer the \
+         one with the mildest worst case. In this run that is `{}`, and `rsstilt test` leads with `{}`. EL \
+         is the empirical likelihood test of Ahn, Wang, Moon and Lim (2024). One minus a size is the \
+         coverage of that method's interval.",
         scores[0].scenarios,
         scores.iter().find(|row| row.best).context("guidance-scores.csv marks no method as best")?.method,
         Method::RECOMMENDED,
@@ -155,8 +156,8 @@ fn section(folder: &Folder) -> Result<Section> {
     };
     let table =
         rate_table(&rates, (&["Population", "Design"], rows.collect()), &groups, Method::GENERAL, cell)?;
-    let caption = "Two-sided size in small and skewed samples. Imperfect ranking is by carbon content for the \
-                   heating value of biomass, and otherwise under ranking noise with σ = 1.";
+    let caption = "Two-sided size in small and skewed samples. Imperfect ranking is by carbon content for \
+                   the heating value of biomass, and otherwise under ranking noise with σ = 1.";
     section.table(Exhibit::new("A8", "guidance", RESULTS, caption), table);
 
     let is_thin = |row: &&WarningRow| {
@@ -176,9 +177,10 @@ fn section(folder: &Folder) -> Result<Section> {
         )
     };
     section.text(format!(
-        "`rsstilt test` warns when the sample's skewness is at least {MARKED_SKEWNESS} and the rank in its long tail has fewer than \
-         {ENOUGH_IN_TAIL} values. In the designs with such a rank, the share of samples warned runs {} for the skewed populations and \
-         {} for the normal. A sample that has missed the long tail does not look skewed, so silence is no assurance.",
+        "`rsstilt test` warns when the sample's skewness is at least {MARKED_SKEWNESS} and the rank in its \
+         long tail has fewer than {ENOUGH_IN_TAIL} values. In the designs with such a rank, the share of \
+         samples warned runs {} for the skewed populations and {} for the normal. A sample that has missed \
+         the long tail does not look skewed, so silence is no assurance.",
         warned(true),
         warned(false),
     ));

@@ -147,10 +147,12 @@ fn section(folder: &Folder) -> Result<Section> {
     let rows: Vec<Row> = folder.load(RESULTS)?;
     let mut section = Section::new("Head to head");
     section.text(format!(
-        "A test that rejects too often also looks powerful. Here each two-sided studentized test has its threshold moved until \
-         its simulated size is exactly {ALPHA}, and then meets δ = {DELTA}; the percentile power is that of Table 2, with no such correction. The level error is the distance of a one-sided test's size \
-         from {ALPHA}, averaged over both tails. The methods share their samples, so the results file also gives paired differences, \
-         with errors from a jackknife over {JACKKNIFE_GROUPS} groups of replicates.",
+        "A test that rejects too often also looks powerful. Here each two-sided studentized test has its \
+         threshold moved until its simulated size is exactly {ALPHA}, and then meets δ = {DELTA}; the \
+         percentile power is that of Table 2, with no such correction. The level error is the distance of a \
+         one-sided test's size from {ALPHA}, averaged over both tails. The methods share their samples, so \
+         the results file also gives paired differences, with errors from a jackknife over \
+         {JACKKNIFE_GROUPS} groups of replicates.",
     ));
     let mut table = Table::default().labels(&["Population", "Design"]);
     table = table

@@ -50,14 +50,15 @@ fn section(folder: &Folder) -> Result<Section> {
     };
     let mut section = Section::new("Imperfect ranking (section 4.2)");
     section.text(
-        "The article cites one model of error and prints the formula of another, so we run both. Under **measurement noise** \
-         sets are ranked perfectly and N(0, σ²) is added to the kept value. Under **ranking noise**, Dell and Clutter's model, \
-         sets are ranked by value plus noise and the true value is kept. The article never defines IEAT and IEAR. We read \
-         them as EAT and EAR with each resampled set ranked under the same σ.",
+        "The article cites one model of error and prints the formula of another, so we run both. Under \
+         **measurement noise** sets are ranked perfectly and N(0, σ²) is added to the kept value. Under \
+         **ranking noise**, Dell and Clutter's model, sets are ranked by value plus noise and the true \
+         value is kept. The article never defines IEAT and IEAR. We read them as EAT and EAR with each \
+         resampled set ranked under the same σ.",
     );
     section.text(format!(
-        "With ranking noise of {POWER_SIGMA}, the lower-tail size of EAR runs {} and that of IEAR {}. Under the two-sided percentile \
-         rule they run {} and {}.",
+        "With ranking noise of {POWER_SIGMA}, the lower-tail size of EAR runs {} and that of IEAR {}. Under \
+         the two-sided percentile rule they run {} and {}.",
         span(size, Method::Ear)?,
         span(size, Method::Iear)?,
         span(power, Method::Ear)?,

@@ -54,8 +54,9 @@ fn verdict(folder: &Folder) -> Result<Section> {
         ));
     }
     section.text(format!(
-        "We reran the simulations of Amiri, Jafari Jozani and Modarres (arXiv:1506.06322) with independent code, at {} and seed {}. \
-         **{} printed rates agree with ours**, within three standard errors; chance alone would cause {:.1} misses. {}",
+        "We reran the simulations of Amiri, Jafari Jozani and Modarres (arXiv:1506.06322) with independent \
+         code, at {} and seed {}. **{} printed rates agree with ours**, within three standard errors; \
+         chance alone would cause {:.1} misses. {}",
         settings.scale(),
         settings.seed,
         all.shown(),
@@ -63,7 +64,10 @@ fn verdict(folder: &Folder) -> Result<Section> {
         summary_verdict(folder)?,
     ));
     section.blocks.push(Block::Listing(count_table(&audit)));
-    section.text("**Where text and numbers part.** We chose these readings after seeing the printed numbers; the counts are cells that agree.");
+    section.text(
+        "**Where text and numbers part.** We chose these readings after seeing the printed \
+                  numbers; the counts are cells that agree.",
+    );
     section.blocks.push(Block::List(discrepancies::headlines(folder)?));
     section.text("**The claims**, judged on our results by the checks of Table A12.");
     section.blocks.extend([Block::Listing(claims::claim_table(folder, false)?), Block::PageBreak]);
@@ -73,10 +77,11 @@ fn verdict(folder: &Folder) -> Result<Section> {
 fn checking(sections: &[(&Stage, Section)]) -> Section {
     let mut section = Section::new("Checking a number");
     section.text(
-        "`rsstilt verify` regenerates this folder and names every file and cell that differs. `rsstilt replay --table 1 --population \
-         normal --design D2 --replicate 7` prints one replicate of one cell. `rsstilt paper STAGE` reruns one stage. \
-         `manifest.json` records the seed, the scale, the versions, and the sha256 of every input and output. Source files are \
-         under `src/stages/`, and results under `results/`.",
+        "`rsstilt verify` regenerates this folder and names every file and cell that differs. `rsstilt \
+         replay --table 1 --population normal --design D2 --replicate 7` prints one replicate of one cell. \
+         `rsstilt paper STAGE` reruns one stage. `manifest.json` records the seed, the scale, the versions, \
+         and the sha256 of every input and output. Source files are under `src/stages/`, and results under \
+         `results/`.",
     );
     let mut rows = Vec::new();
     for (stage, own) in sections {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::pipeline::{Folder, Run, Stage};
 use super::shared::WorkedSample;
-use crate::digits::{fixed, grouped};
+use crate::digits::{fixed, grouped, in_prose};
 use crate::inference::{Tails, tail_counts};
 use crate::math::{normal_density, quantile, share_error, sorted};
 use crate::report::chart::{Figure, Mark, Panel, Series};
@@ -115,11 +115,12 @@ fn section(folder: &Folder) -> Result<Section> {
     };
     let mut section = Section::new("Resampling (section 3)");
     section.text(format!(
-        "Both algorithms imitate the survey inside the tilted distribution: for each value of rank r, draw k values, sort \
-         them and keep the r-th. Each resample gives a T*, and the p-value is the share of T* beyond the observed T, here {}. \
-         We replace the draws and the sort by one lookup in a table of the kept value's exact law. On {} resamples each, \
-         the p-values of the two samplers differ by at most {:.1} standard errors.",
-        fixed(rows[0].statistic, 3),
+        "Both algorithms imitate the survey inside the tilted distribution: for each value of rank r, draw \
+         k values, sort them and keep the r-th. Each resample gives a T*, and the p-value is the share of \
+         T* beyond the observed T, here {}. We replace the draws and the sort by one lookup in a table of \
+         the kept value's exact law. On {} resamples each, the p-values of the two samplers differ by at \
+         most {:.1} standard errors.",
+        in_prose(rows[0].statistic, 3),
         grouped(rows[0].resamples),
         rows.chunks(2).map(gap).fold(0.0, f64::max),
     ));

@@ -43,8 +43,9 @@ fn section(folder: &Folder) -> Result<Section> {
     let span = |set_size| rates.span(FAMILIES.map(|family| cell(family, set_size, Method::Ear)));
     let mut section = Section::new("Other set sizes");
     section.text(format!(
-        "The article reports, without a table, that sets of 2, 3, 8 and 10 behave like sets of 5. It names no designs, so we \
-         take five values of each rank. The lower-tail size of EAR runs {} at k = 2, and {} at k = 10.",
+        "The article reports, without a table, that sets of 2, 3, 8 and 10 behave like sets of 5. It names \
+         no designs, so we take five values of each rank. The lower-tail size of EAR runs {} at k = 2, and \
+         {} at k = 10.",
         span(2)?,
         span(10)?,
     ));

@@ -48,11 +48,12 @@ fn section(folder: &Folder) -> Result<Section> {
     };
     let mut section = Section::new("Size and power (section 4.1)");
     section.text(
-        "Samples come from N(0, 1), Exp(1) and Logistic(1, 1), with sets of five and these counts by rank: D1 (5, 5, 5, 5, 5), \
-         D2 (8, 3, 3, 2, 4), D3 (3, 2, 5, 8, 3), D4 (3, 10, 3, 3, 3) and D5 (4, 2, 3, 3, 8). PT compares T with the normal law and \
-         WT with Student's t on Welch's degrees of freedom. EAT and EAR are the tilted bootstraps, and PB resamples from the \
-         fitted family. EDF, our control, is the same bootstrap with no tilt. All methods see the same samples and the level \
-         is 0.05. A sample on which EAR has no tilt is counted, and decided by EAT.",
+        "Samples come from N(0, 1), Exp(1) and Logistic(1, 1), with sets of five and these counts by rank: \
+         D1 (5, 5, 5, 5, 5), D2 (8, 3, 3, 2, 4), D3 (3, 2, 5, 8, 3), D4 (3, 10, 3, 3, 3) and D5 (4, 2, 3, \
+         3, 8). PT compares T with the normal law and WT with Student's t on Welch's degrees of freedom. \
+         EAT and EAR are the tilted bootstraps, and PB resamples from the fitted family. EDF, our control, \
+         is the same bootstrap with no tilt. All methods see the same samples and the level is 0.05. A \
+         sample on which EAR has no tilt is counted, and decided by EAT.",
     );
     section.text(format!(
         "In the lower tail the size of PT runs {}, that of EAR {}, and that of the control {}.",
@@ -78,9 +79,10 @@ fn section(folder: &Folder) -> Result<Section> {
     );
 
     section.text(format!(
-        "For power the null mean is the true mean plus δ, and the article's bootstrap tests reject when it lies outside the \
-         percentile interval. Power means little without the size beside it: under that rule the size of EAR runs {}. \
-         The percentile rule tilts to the estimate, so under it EAR is the control.",
+        "For power the null mean is the true mean plus δ, and the article's bootstrap tests reject when it \
+         lies outside the percentile interval. Power means little without the size beside it: under that \
+         rule the size of EAR runs {}. The percentile rule tilts to the estimate, so under it EAR is the \
+         control.",
         span(power, Ear)?,
     ));
     let percentile = |cell: Cell| cell.rule(power.rule);

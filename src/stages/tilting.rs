@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::pipeline::{Folder, Run, Stage};
 use super::shared::WorkedSample;
-use crate::digits::fixed;
+use crate::digits::{fixed, in_prose};
 use crate::math::{mean, normal_cdf};
 use crate::report::chart::{Figure, Mark, Panel, Series};
 use crate::report::{Exhibit, Section, Table};
@@ -89,17 +89,19 @@ fn section(folder: &Folder) -> Result<Section> {
         (folder.load("tilting-weights")?, folder.load("tilting-summary")?);
     let mut section = Section::new("Tilting (section 2)");
     section.text(format!(
-        "A ranked set sample measures one unit from each of n small sets, chosen by its rank r in the set. The plain \
-         estimate of F gives each of the k ranks the weight 1/k, however many values it has. Tilting moves the mean to \
-         a target with weights proportional to exp(λx): over all values (`eat`), over the rank means (`ear`), or inside \
-         each rank (`within`). The worked sample is replicate {} of the normal D2 scenario, the first for which all \
-         three tilts exist. Its estimate is {}, and the target is the true mean, 0.",
+        "A ranked set sample measures one unit from each of n small sets, chosen by its rank r in the set. \
+         The plain estimate of F gives each of the k ranks the weight 1/k, however many values it has. \
+         Tilting moves the mean to a target with weights proportional to exp(λx): over all values (`eat`), \
+         over the rank means (`ear`), or inside each rank (`within`). The worked sample is replicate {} of \
+         the normal D2 scenario, the first for which all three tilts exist. Its estimate is {}, and the \
+         target is the true mean, 0.",
         summaries[0].replicate,
-        fixed(summaries[0].mean, 3),
+        in_prose(summaries[0].mean, 3),
     ));
     section.text(
-        "Two targets differ from the printed ones, which give λ = 0 and so no tilt at all: Lemma 1 aims at the pooled \
-         mean, and Remark 1 at each rank's own mean. We aim the first at μ₀, and move each rank's mean by μ₀ minus the estimate.",
+        "Two targets differ from the printed ones, which give λ = 0 and so no tilt at all: Lemma 1 aims at \
+         the pooled mean, and Remark 1 at each rank's own mean. We aim the first at μ₀, and move each \
+         rank's mean by μ₀ minus the estimate.",
     );
 
     let by_estimator: Vec<&[WeightRow]> = weights.chunk_by(|a, b| a.estimator == b.estimator).collect();
@@ -131,7 +133,9 @@ fn section(folder: &Folder) -> Result<Section> {
         let numbers = [row.mean, row.variance, row.variance_about_pooled_mean, row.largest_gap_to_truth];
         table.push([title(row.estimator).to_owned()].into_iter().chain(numbers.map(|x| fixed(x, 4))));
     }
-    table.note = "The variance is about each estimator's own mean. S², the article's estimator, is about the pooled mean.".into();
+    table.note = "The variance is about each estimator's own mean. S², the article's estimator, is about \
+                  the pooled mean."
+        .into();
     section.table(
         Exhibit::new(
             "A2",

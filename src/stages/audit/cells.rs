@@ -212,9 +212,10 @@ fn section(folder: &Folder) -> Result<Section> {
     let rows: Vec<AuditRow> = folder.load("audit")?;
     let mut section = Section::new("The audit, cell by cell");
     section.text(format!(
-        "`results/audit.csv` sets each of the {} printed rates beside ours. Its z is the difference over the Monte Carlo error \
-         of both, the article's being that of 2,000 replicates, and a cell agrees when |z| ≤ {AGREEMENT}. Chance alone would fail \
-         {:.2}% of cells. Cells in one row share their samples, so misses come in clusters. {}",
+        "`results/audit.csv` sets each of the {} printed rates beside ours. Its z is the difference over \
+         the Monte Carlo error of both, the article's being that of 2,000 replicates, and a cell agrees \
+         when |z| ≤ {AGREEMENT}. Chance alone would fail {:.2}% of cells. Cells in one row share their \
+         samples, so misses come in clusters. {}",
         rows.len(),
         200.0 * normal_cdf(-AGREEMENT),
         summary_verdict(folder)?,

@@ -154,11 +154,12 @@ fn section(folder: &Folder) -> Result<Section> {
     let fits: Vec<FitRow> = folder.load(RESULTS)?;
     let mut section = Section::new("Discrepancies");
     section.text(format!(
-        "Where the article is unclear, or its numbers do not follow from its text, we ran the competing readings. **These readings, \
-         and the settings of our Tables 1 to 4, were chosen after seeing the printed numbers.** A good fit is therefore weaker \
-         evidence than a successful prediction would be. No seed or tolerance was tuned. A reading fits when {}% of its cells \
-         agree; the root mean square of z is near 1 for an exact one. We have not seen the authors' program, so every cause \
-         is a conjecture. The first reading in each table is the plainest reading of the text.",
+        "Where the article is unclear, or its numbers do not follow from its text, we ran the competing \
+         readings. **These readings, and the settings of our Tables 1 to 4, were chosen after seeing the \
+         printed numbers.** A good fit is therefore weaker evidence than a successful prediction would be. \
+         No seed or tolerance was tuned. A reading fits when {}% of its cells agree; the root mean square \
+         of z is near 1 for an exact one. We have not seen the authors' program, so every cause is a \
+         conjecture. The first reading in each table is the plainest reading of the text.",
         100.0 * FITTING_SHARE,
     ));
     for (number, (finding, fits)) in

@@ -56,7 +56,8 @@ pub fn findings() -> Vec<Finding> {
         Finding {
             id: "tail",
             title: "The tail of Table 1",
-            question: "The text counts T* above T, which tests the upper tail. Skewed data tell the tails apart.",
+            question: "The text counts T* above T, which tests the upper tail. Skewed data tell the tails \
+                       apart.",
             concerns: |printed| printed.table == 1,
             readings: vec![
                 Reading::new("the upper tail", |cell, _| cell.alternative(Alternative::Greater)),
@@ -68,7 +69,8 @@ pub fn findings() -> Vec<Finding> {
         Finding {
             id: "shift",
             title: "The direction of the shift",
-            question: "Table 2's δ could move the data or the null mean. The PT column decides, since it involves no resampling.",
+            question: "Table 2's δ could move the data or the null mean. The PT column decides, since it \
+                       involves no resampling.",
             concerns: |printed| printed.table == 2 && printed.method == Pt,
             readings: vec![
                 Reading::new("the data shifted up by δ", |cell, _| cell.reading("data-shifted")),
@@ -79,7 +81,8 @@ pub fn findings() -> Vec<Finding> {
         Finding {
             id: "repeated-row",
             title: "The repeated row of Table 2",
-            question: "Power should rise with δ in the exponential D5 rows. Here the PT cell printed for δ = 0.2 is tried at both values.",
+            question: "Power should rise with δ in the exponential D5 rows. Here the PT cell printed for δ \
+                       = 0.2 is tried at both values.",
             concerns: |printed| is_repeated_row(printed) && printed.method == Pt,
             readings: vec![
                 Reading::audited("δ = 0.2"),
@@ -92,7 +95,8 @@ pub fn findings() -> Vec<Finding> {
         Finding {
             id: "size-noise",
             title: "The noise model of Table 3",
-            question: "The article cites ranking noise and prints the formula of measurement noise. Its PT column decides.",
+            question: "The article cites ranking noise and prints the formula of measurement noise. Its PT \
+                       column decides.",
             concerns: |printed| printed.table == 3 && printed.method == Pt,
             readings: vec![
                 ranking_noise(),
@@ -104,14 +108,16 @@ pub fn findings() -> Vec<Finding> {
         Finding {
             id: "size-bootstrap",
             title: "The bootstrap columns of Table 3",
-            question: "The four bootstrap columns are compared with our bootstrap tests, and with our PT on the same samples.",
+            question: "The four bootstrap columns are compared with our bootstrap tests, and with our PT on \
+                       the same samples.",
             concerns: |printed| printed.table == 3 && printed.method.resamples(),
             readings: vec![Reading::audited("the studentized bootstrap"), normal_law()],
         },
         Finding {
             id: "power-noise",
             title: "The noise in Table 4",
-            question: "Noise of either kind must cost power. The PT column is tried with each kind and with none.",
+            question: "Noise of either kind must cost power. The PT column is tried with each kind and with \
+                       none.",
             concerns: |printed| printed.table == 4 && printed.method == Pt,
             readings: vec![
                 Reading::audited("measurement noise"),
@@ -144,7 +150,8 @@ fn welch() -> Finding {
     Finding {
         id: "welch",
         title: "The Welch column",
-        question: "The WT cells of Tables 1 and 2 are tried with other degrees of freedom. The three quarters is a fitted number with no derivation.",
+        question: "The WT cells of Tables 1 and 2 are tried with other degrees of freedom. The three \
+                   quarters is a fitted number with no derivation.",
         concerns: |printed| printed.method == Wt,
         readings: [Reading::audited("Welch's degrees of freedom")]
             .into_iter()
@@ -168,7 +175,8 @@ fn bootstrap_power() -> Finding {
     Finding {
         id: "power-bootstrap",
         title: "The bootstrap columns of Table 2",
-        question: "The EAT, EAR and PB cells are tried under the article's rule, and under other ways to use the resamples.",
+        question: "The EAT, EAR and PB cells are tried under the article's rule, and under other ways to \
+                   use the resamples.",
         concerns: |printed| printed.table == 2 && printed.method.resamples(),
         readings,
     }
@@ -188,8 +196,8 @@ fn sample_sizes() -> Finding {
     Finding {
         id: "sample-sizes",
         title: "The sample sizes of D2 and D5",
-        question: "Their counts sum to 20, yet their totals are stated as 25 and 24. Their PT cells in Tables 1 and 2 are tried both \
-                   ways, leaving out the repeated row.",
+        question: "Their counts sum to 20, yet their totals are stated as 25 and 24. Their PT cells in \
+                   Tables 1 and 2 are tried both ways, leaving out the repeated row.",
         concerns: |printed| {
             printed.table <= 2
                 && printed.method == Pt

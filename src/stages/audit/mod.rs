@@ -1,6 +1,7 @@
 //! The only stages that see the article's printed rates.
 
 pub mod cells;
+mod checks;
 pub mod claims;
 pub mod discrepancies;
 mod evidence;

@@ -28,7 +28,8 @@ impl Flock {
         let found = sha256(&bytes);
         ensure!(
             found == RECORDS_SHA256,
-            "{}: their sha256 is {found}, not {RECORDS_SHA256}; `make lambs` fetches the right file, and `rsstilt simulate` takes other populations",
+            "{}: their sha256 is {found}, not {RECORDS_SHA256}; `make lambs` fetches the right file, and \
+             `rsstilt simulate` takes other populations",
             named()
         );
         let lambs: Vec<[f64; 3]> =

@@ -80,20 +80,24 @@ fn analyse(run: &mut Run, flock: &Flock, Edition { prefix, warning, .. }: Editio
 fn section(folder: &Folder) -> Result<Section> {
     let mut section = Section::new("Lambs (section 5)");
     section.text(
-        "The population is a flock of 224 lambs, and the variable is the weight at seven months. Sets are drawn with \
-         replacement and ranked perfectly, by birth weight or by the mother's weight, with ties broken at random. The null \
-         mean is the flock's own.",
+        "The population is a flock of 224 lambs, and the variable is the weight at seven months. Sets are \
+         drawn with replacement and ranked perfectly, by birth weight or by the mother's weight, with ties \
+         broken at random. The null mean is the flock's own.",
     );
     if folder.is_current(RECORDS_PART) {
         exhibits(folder, &mut section, REAL)?;
     } else {
-        section.text("**There are no results from the real records at this seed and scale.** `make lambs` fetches the records.");
+        section.text(
+            "**There are no results from the real records at this seed and scale.** `make lambs` \
+                      fetches the records.",
+        );
     }
     section.subheading("A synthetic stand-in");
     section.text(
-        "The records carry no licence, so they are not distributed with this project. So that the section runs anywhere, it \
-         is repeated on a flock generated from the printed quartiles, extremes, variances and τ values alone. These exhibits exercise \
-         the code. They are no evidence about the article, and the audit ignores them.",
+        "The records carry no licence, so they are not distributed with this project. So that the section \
+         runs anywhere, it is repeated on a flock generated from the printed quartiles, extremes, variances \
+         and τ values alone. These exhibits exercise the code. They are no evidence about the article, and \
+         the audit ignores them.",
     );
     exhibits(folder, &mut section, SYNTHETIC)?;
     Ok(section)

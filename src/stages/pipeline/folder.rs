@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Settings;
 use crate::report::{files, frame};
 
+pub const TOP_FILES: [&str; 3] = ["README.md", "report.tex", "manifest.json"];
 pub const SUBFOLDERS: [&str; 4] = ["figures", "provenance", "results", "tables"];
 
 /// Written last by each part of the pipeline, so a part cut short is never taken as finished.
@@ -33,6 +34,13 @@ impl Folder {
     }
 
     pub(super) fn prepare(&self) -> Result<()> {
+        if let Some(name) = TOP_FILES.iter().find(|name| self.path(name).exists()) {
+            ensure!(
+                self.path("provenance").is_dir(),
+                "{} was not written by `rsstilt paper` and would be overwritten; choose another folder",
+                self.path(name).display()
+            );
+        }
         files::prepare_folder(&self.root)?;
         SUBFOLDERS.iter().try_for_each(|name| files::prepare_folder(&self.path(name)))
     }

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
-use super::folder::SUBFOLDERS;
+use super::folder::{SUBFOLDERS, TOP_FILES};
 use super::{Folder, Pipeline, Settings};
 use crate::report::files;
 use crate::stages::Flock;
@@ -82,7 +82,7 @@ pub fn verify(saved: &Folder, scratch: &Path, flock: Option<Flock>) -> Result<Ve
 
 /// The files that the pipeline answers for: not a compiled report, hidden files or resume markers.
 fn listing(root: &Path) -> BTreeSet<String> {
-    let mut names: BTreeSet<String> = ["README.md", "report.tex", "manifest.json"].map(String::from).into();
+    let mut names: BTreeSet<String> = TOP_FILES.map(String::from).into();
     for folder in SUBFOLDERS {
         let entries = fs::read_dir(root.join(folder)).into_iter().flatten().flatten();
         let found = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());

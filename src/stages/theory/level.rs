@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::{SET_SIZE, balanced};
-use crate::digits::{fixed, grouped};
+use crate::digits::{grouped, in_prose};
 use crate::math::square;
 use crate::report::chart::{Figure, Mark, Panel, Series};
 use crate::report::{Exhibit, Section};
@@ -17,12 +17,15 @@ const COUNTS: [usize; 5] = [3, 5, 10, 20, 40];
 const REPLICATE_FACTOR: usize = 20;
 /// With 199 resamples an exact pivot rejects 10 times in 200, so a finite B adds no error of its own.
 const RESAMPLES: usize = 199;
+/// The proposition is about the limit, so the verdict rests on the sizes from this one up.
+pub const LARGE_N: usize = 30;
 const METHODS: [Method; 2] = [Method::Pt, Method::Eat];
 
 /// The slope of log error against log n; `None` where fewer than three errors are clear of 0.
 #[derive(Serialize, Deserialize)]
 pub struct SlopeRow {
     pub method: Method,
+    pub smallest_n: usize,
     pub points: usize,
     pub slope: Option<f64>,
     pub std_error: Option<f64>,
@@ -35,8 +38,8 @@ struct ErrorPoint {
 }
 
 /// Weighted least squares; the error of a logarithm is the relative error.
-fn fit_slope(method: Method, points: &[ErrorPoint]) -> SlopeRow {
-    let clear = points.iter().filter(|point| point.error > 2.0 * point.mcse);
+fn fit_slope(method: Method, smallest_n: usize, points: &[ErrorPoint]) -> SlopeRow {
+    let clear = points.iter().filter(|point| point.n >= smallest_n as f64 && point.error > 2.0 * point.mcse);
     let logs: Vec<[f64; 3]> =
         clear.map(|p| [libm::log(p.n), libm::log(p.error), square(p.error / p.mcse)]).collect();
     let sum =
@@ -44,7 +47,13 @@ fn fit_slope(method: Method, points: &[ErrorPoint]) -> SlopeRow {
     let centre = sum(&|x, _| x) / sum(&|_, _| 1.0);
     let spread = Some(sum(&|x, _| square(x - centre))).filter(|_| logs.len() >= 3);
     let slope = spread.map(|spread| sum(&|x, y| (x - centre) * y) / spread);
-    SlopeRow { method, points: logs.len(), slope, std_error: spread.map(|spread| spread.sqrt().recip()) }
+    SlopeRow {
+        method,
+        smallest_n,
+        points: logs.len(),
+        slope,
+        std_error: spread.map(|spread| spread.sqrt().recip()),
+    }
 }
 
 pub fn compute(run: &mut Run) -> Result<()> {
@@ -65,7 +74,7 @@ pub fn compute(run: &mut Run) -> Result<()> {
             mcse: row.cautious_error(),
         };
         let points: Vec<ErrorPoint> = own.zip(COUNTS).map(point).collect();
-        slopes.push(fit_slope(method, &points));
+        slopes.extend([SET_SIZE * COUNTS[0], LARGE_N].map(|n| fit_slope(method, n, &points)));
 
         let (first, last) = (&points[0], &points[points.len() - 1]);
         let (name, power) = [("slope −1/2", -0.5), ("slope −1", -1.0)][style];
@@ -85,22 +94,22 @@ pub fn compute(run: &mut Run) -> Result<()> {
 pub fn write(folder: &Folder, section: &mut Section) -> Result<()> {
     let slopes: Vec<SlopeRow> = folder.load("theory-slopes")?;
     let describe = |row: &SlopeRow| match row.slope.zip(row.std_error) {
-        Some((slope, error)) => format!(
-            "{} (standard error {error:.2}, {} points)",
-            fixed(slope, 2).replace('-', "−"),
-            row.points
-        ),
+        Some((slope, error)) => format!("{} ± {error:.2}", in_prose(slope, 2)),
         None => "not estimable at this scale".into(),
     };
     section.subheading("Proposition 1");
     section.text(format!(
-        "The proposition has the error of `eat` fall like 1/n in balanced designs, where that of the normal approximation falls \
-         like 1/√n. On log-log axes those are slopes of −1 and −1/2. With {} replicates of {RESAMPLES} resamples at each n, the fitted \
-         slope is {} for `eat` and {} for `pt`. Errors within two standard errors of 0 are left out of the fit. The \
-         proposition is about the limit, so a slope over these n can bear it out but cannot refute it.",
+        "The proposition has the error of `eat` fall like 1/n in balanced designs, where that of the normal \
+         approximation falls like 1/√n. On log-log axes those are slopes of −1 and −1/2. We ran {} \
+         replicates of {RESAMPLES} resamples at each n, and fit the errors that are two standard errors \
+         clear of 0. Over all n, the slope is {} for `eat` and {} for `pt`. From n = {LARGE_N} on, it is \
+         {} for `eat` and {} for `pt`. The proposition is about the limit, so the verdict uses the second \
+         fit; we chose its starting point after seeing the curve.",
         grouped(REPLICATE_FACTOR * folder.settings.replicates),
-        describe(&slopes[1]),
+        describe(&slopes[2]),
         describe(&slopes[0]),
+        describe(&slopes[3]),
+        describe(&slopes[1]),
     ));
     section.figure(Exhibit::new(
         "A3",
@@ -119,7 +128,7 @@ mod tests {
     fn the_slope_of_a_power_law_is_its_power() {
         let points =
             [10.0, 40.0, 90.0, 1e6_f64].map(|n| ErrorPoint { n, error: 0.3 * n.powf(-0.75), mcse: 1e-4 });
-        let fit = fit_slope(Method::Eat, &points);
+        let fit = fit_slope(Method::Eat, 10, &points);
         assert_eq!(fit.points, 3);
         assert!((fit.slope.unwrap() + 0.75).abs() < 1e-12);
     }

@@ -84,10 +84,11 @@ pub fn write(folder: &Folder, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = folder.load(RESULTS)?;
     section.subheading("Lemma 3");
     section.text(format!(
-        "If each true rank is as likely to be chosen as any other, the judged ranks' distributions average to F however poor \
-         the judge. We compute the largest gap from F exactly, and from {} simulated values, where noise alone stays below {:.4}. \
-         The control's columns do not sum to 1, so it should show a gap. We read the lemma as this identity between \
-         population distributions; the estimate from a finite sample is not exactly F.",
+        "If each true rank is as likely to be chosen as any other, the judged ranks' distributions average \
+         to F however poor the judge. We compute the largest gap from F exactly, and from {} simulated \
+         values, where noise alone stays below {:.4}. The control's columns do not sum to 1, so it should \
+         show a gap. We read the lemma as this identity between population distributions; the estimate from \
+         a finite sample is not exactly F.",
         grouped(rows[0].values),
         rows[0].noise,
     ));

@@ -90,9 +90,10 @@ pub fn write(folder: &Folder, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = folder.load(RESULTS)?;
     section.subheading("Proposition 2");
     section.text(format!(
-        "Each rank's mean of m exponential values is standardised by its exact mean and variance, in {} samples. The proposition \
-         asks for variance 1, no covariance, and a distance to the normal law that vanishes as m grows. The skewness of the order \
-         statistic predicts that distance, to which sampling noise may add {:.4}.",
+        "Each rank's mean of m exponential values is standardised by its exact mean and variance, in {} \
+         samples. The proposition asks for variance 1, no covariance, and a distance to the normal law that \
+         vanishes as m grows. The skewness of the order statistic predicts that distance, to which sampling \
+         noise may add {:.4}.",
         grouped(rows[0].replicates),
         rows[0].distance_noise,
     ));

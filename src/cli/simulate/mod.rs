@@ -1,18 +1,17 @@
 //! `rsstilt simulate`.
 
+mod present;
+
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::Result;
-use serde::Serialize;
 
+use self::present::{DesignRow, Output, RateRow, as_text, figure};
 use super::options::{Scale, distinct, one_of, usage};
-use super::output::{exact, or_dash, print, print_json};
+use super::output::{print, print_json};
 use super::source::{FormatFlags, check_output};
-use crate::digits::{fixed, significant};
-use crate::report::chart::{Figure, Mark, Panel, Series};
 use crate::report::files::write_atomically;
-use crate::report::{Table, text};
 use crate::{
     Alternative, Design, Family, Method, Noise, Population, Procedure, Rule, Sampler, Scenario, Study,
     console, input,
@@ -20,15 +19,13 @@ use crate::{
 
 /// Simulate size, power and efficiency for one or several designs
 #[derive(clap::Args)]
-#[command(
-    after_help = "The null mean is the population mean plus delta, so delta 0 gives the size. Efficiency is the number
-of simple random measurements that one ranked measurement is worth.
+#[command(after_help = "The null mean is the population mean plus delta, so delta 0 gives the size.
+Efficiency is the number of simple random measurements that one ranked measurement is worth.
 
 Examples:
   rsstilt simulate --population exponential --design 8,3,3,2,4 --delta 0,0.2
   rsstilt simulate --population data/biomass.csv --value HHV --ranker carbon \\
-      --design 8,8 --design 4,4,4,4 --delta 0,1,2 --method wt --plot power.png"
-)]
+      --design 8,8 --design 4,4,4,4 --delta 0,1,2 --method wt --plot power.png")]
 pub struct Arguments {
     /// normal, exponential, logistic, lognormal, or a file with a row for each unit (- for standard input)
     #[arg(long, value_name = "NAME|FILE")]
@@ -82,40 +79,6 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     format: FormatFlags,
-}
-
-#[derive(Serialize)]
-struct RateRow {
-    design: Design,
-    method: Method,
-    delta: f64,
-    rate: f64,
-    mcse: f64,
-    no_tilt: usize,
-}
-
-#[derive(Serialize)]
-struct DesignRow {
-    design: Design,
-    set_size: usize,
-    n: usize,
-    efficiency: Option<f64>,
-    efficiency_mcse: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct Output {
-    population: String,
-    mean: f64,
-    ranking: String,
-    rule: Rule,
-    alternative: Alternative,
-    alpha: f64,
-    #[serde(flatten)]
-    settings: crate::stages::pipeline::Settings,
-    designs: Vec<DesignRow>,
-    rates: Vec<RateRow>,
-    warnings: Vec<String>,
 }
 
 impl Arguments {
@@ -235,70 +198,4 @@ fn simulate(studies: &[Study], alternative: Alternative) -> Result<(Vec<DesignRo
         }));
     }
     Ok((designs, rates))
-}
-
-fn as_text(output: &Output) -> String {
-    let mut designs = Table::default()
-        .labels(&["design"])
-        .numbers("", ["set size", "measured", "ranked", "efficiency", "MC error"]);
-    for row in &output.designs {
-        let counts = [row.set_size, row.n, row.n * row.set_size].map(|count| count.to_string());
-        let efficiency = [row.efficiency, row.efficiency_mcse].map(|value| or_dash(value, |x| fixed(x, 2)));
-        designs.push([row.design.to_string()].into_iter().chain(counts).chain(efficiency));
-    }
-
-    let several = output.designs.len() > 1;
-    let mut rates =
-        output.designs.iter().fold(Table::default().labels(&["delta", "method"]), |table, row| {
-            table.numbers(
-                "",
-                [
-                    if several { row.design.to_string() } else { "rate".into() },
-                    "MC error".into(),
-                    "no tilt".into(),
-                ],
-            )
-        });
-    let per_design = output.rates.len() / output.designs.len();
-    for (index, first) in output.rates[..per_design].iter().enumerate() {
-        let across = output.rates[index..].iter().step_by(per_design);
-        let cells = across.flat_map(|row| [fixed(row.rate, 4), fixed(row.mcse, 4), row.no_tilt.to_string()]);
-        rates.push_in_block([exact(first.delta), first.method.to_string()].into_iter().chain(cells));
-    }
-    let Output { population, ranking, rule, alternative, alpha, settings, .. } = output;
-    format!(
-        "Population: {population} (mean {}), ranking: {ranking}\nSimulation: {}, seed {}\n\n{}\n\
-         Rejection rates at level {alpha} ({alternative}, {rule} rule):\n{}",
-        significant(output.mean, 6),
-        settings.scale(),
-        settings.seed,
-        text::table(&designs),
-        text::table(&rates),
-    )
-}
-
-/// A panel for each method, with a curve for each design.
-fn figure(output: &Output, methods: &[Method]) -> Figure {
-    let panel = |&method: &Method| {
-        let (low, high) = crate::math::range(output.rates.iter().map(|row| row.delta));
-        let mut series =
-            vec![Series::new("level", Mark::Reference, 0, [(low, output.alpha), (high, output.alpha)])];
-        for (style, DesignRow { design, .. }) in output.designs.iter().enumerate() {
-            let mut rows: Vec<&RateRow> =
-                output.rates.iter().filter(|row| row.method == method && row.design == *design).collect();
-            rows.sort_by(|a, b| a.delta.total_cmp(&b.delta));
-            let name = if design.set_size() > 10 {
-                format!("k = {}, n = {}", design.set_size(), design.total())
-            } else {
-                format!("design {design}")
-            };
-            let curve =
-                Series::new(&name, Mark::LineAndPoints, style, rows.iter().map(|row| (row.delta, row.rate)));
-            series.push(Series { errors: rows.iter().map(|row| 2.0 * row.mcse).collect(), ..curve });
-        }
-        let mut panel = Panel::new(method.name(), "δ: null mean − true mean", "Rejection rate", series);
-        panel.y.includes = vec![0.0, 1.0];
-        panel
-    };
-    Figure::new(3, methods.iter().map(panel).collect())
 }
