@@ -1,0 +1,65 @@
+//! The full-scale run: its numbers are locked, and the committed `paper/` is what it writes.
+
+use crate::support::{Sandbox, committed_results, contents, finish, in_project, snapshot};
+
+#[test]
+fn the_numbers_are_locked_and_the_committed_paper_is_current() {
+    let sandbox = Sandbox::new();
+    let lambs = sandbox.lambs_flag();
+    // The scale is stated, so that a committed reduced run cannot vouch for itself.
+    let arguments =
+        format!("verify --seed 1 --replicates 2000 --resamples 500 --keep fresh {}", lambs.unwrap_or(""));
+    let verified = finish(sandbox.command(&arguments).arg("--against").arg(in_project("paper")), b"");
+    assert!(sandbox.path("fresh/manifest.json").exists(), "{}", verified.stderr);
+
+    for (name, bytes) in contents(&sandbox.path("fresh/results")) {
+        if lambs.is_some() || !name.starts_with("lambs") {
+            snapshot(
+                &format!("results-{}", name.trim_end_matches(".csv")),
+                &String::from_utf8(bytes).unwrap(),
+            );
+        }
+    }
+    snapshot("report", &sandbox.read("fresh/README.md"));
+    assert_eq!(verified.status, Some(0), "paper/ is stale; run `make paper`\n{}", verified.stdout);
+}
+
+#[test]
+fn the_committed_audit_covers_every_printed_rate() {
+    let audit = std::fs::read_to_string(in_project("paper/results/audit.csv")).unwrap();
+    assert!(
+        audit.starts_with("table,population,ranking,delta,design,method,published,reproduced,z,agrees\n")
+    );
+    let rows = committed_results("audit");
+    assert_eq!(rows.len(), 705);
+    for row in &rows {
+        let [printed, ours, z] =
+            ["published", "reproduced", "z"].map(|name| crate::support::field(row, name));
+        let error = ((printed * (1.0 - printed) + ours * (1.0 - ours)) / 2000.0).sqrt();
+        crate::support::assert_near(z, (ours - printed) / error, 1e-5);
+        assert_eq!(row["agrees"], (z.abs() <= 3.0).to_string());
+    }
+
+    let agreeing = |table: &str| {
+        rows.iter().filter(|row| row["agrees"] == "true" && row["table"].starts_with(table)).count()
+    };
+    let readme = std::fs::read_to_string(in_project("README.md")).unwrap();
+    for (table, cells) in [("", 705), ("1", 75), ("2", 225), ("3", 150), ("4", 225), ("6", 30)] {
+        let headline = format!("{} of {cells}", agreeing(table));
+        assert!(readme.contains(&headline), "the README should say {headline}");
+    }
+}
+
+#[test]
+fn the_recommended_method_is_the_one_the_simulations_favour() {
+    let scores = committed_results("guidance-scores");
+    let best = scores.iter().find(|row| row["best"] == "true").unwrap();
+    assert_eq!(best["method"], rsstilt::Method::RECOMMENDED.name());
+}
+
+#[test]
+fn the_latex_needs_no_font_beyond_the_base_install() {
+    for (name, bytes) in contents(&in_project("paper")).iter().filter(|file| file.0.ends_with(".tex")) {
+        assert!(bytes.is_ascii(), "{name} has a character with no LaTeX replacement");
+    }
+}

@@ -1,0 +1,130 @@
+//! `rsstilt simulate` against exact results, and its promises of repeatability.
+
+use serde_json::Value;
+
+use crate::support::{assert_near, by_method, number, piped};
+
+fn simulate(flags: &str) -> Value {
+    piped(&format!("simulate --json {flags}"), "").json()
+}
+
+#[test]
+fn results_do_not_depend_on_threads_instructions_or_company() {
+    let scenario = "--population lognormal --design 8,3,3,2,4 --ranking-noise 0.5 --replicates 300";
+    let all =
+        |flags: &str| simulate(&format!("{scenario} --method eat,ear,iear,pb,edf --delta 0.4,0 {flags}"));
+    let reference = all("--threads 1");
+    for flags in ["--threads 2", "--threads 5", "--sampler portable"] {
+        assert_eq!(all(flags), reference);
+    }
+    assert_eq!(simulate(&format!("{scenario} --method iear"))["rates"][0], reference["rates"][7]);
+    assert_ne!(all("--seed 2")["rates"], reference["rates"]);
+}
+
+#[test]
+fn the_parametric_bootstrap_is_exact() {
+    // T* is pivotal, so with 99 resamples it rejects exactly 5 times in 100.
+    for population in ["normal", "exponential", "logistic", "lognormal"] {
+        let result = simulate(&format!(
+            "--population {population} --design 9,4,2 --method pb --alternative less --resamples 99 \
+             --replicates 40000"
+        ));
+        assert_near(number(&result["rates"][0]["rate"]), 0.05, 4.0 * number(&result["rates"][0]["mcse"]));
+    }
+}
+
+#[test]
+fn efficiency_matches_exact_values() {
+    let pi = std::f64::consts::PI;
+    // Ranking noise of 1 halves the squared correlation, and with it the variance that ranks explain.
+    let cases = [
+        ("normal --design 4,4", 1.0 / (1.0 - 1.0 / pi)),
+        ("normal --design 4,4 --ranking-noise 1", 1.0 / (1.0 - 0.5 / pi)),
+        ("normal --design 4,4 --measurement-noise 1", 2.0 / (2.0 - 1.0 / pi)),
+        ("exponential --design 2,6", (1.0 / 8.0) / ((0.25 / 2.0 + 1.25 / 6.0) / 4.0)),
+    ];
+    for (scenario, exact) in cases {
+        let result =
+            &simulate(&format!("--method pt --replicates 200000 --population {scenario}"))["designs"][0];
+        assert!(number(&result["efficiency_mcse"]) < 0.01);
+        assert_near(number(&result["efficiency"]), exact, 4.0 * number(&result["efficiency_mcse"]));
+    }
+}
+
+#[test]
+fn a_population_file_is_ranked_by_its_ranker_with_ties_broken_at_random() {
+    let file =
+        "y,flat,good\n".to_owned() + &(0..500).map(|i| format!("{i},1,{}\n", 3 * i)).collect::<String>();
+    // Perfectly ranked uniform data have efficiency (k + 1)/2; a useless ranker has 1.
+    for (ranker, exact) in [("good", [1.5, 2.5]), ("flat", [1.0, 1.0])] {
+        let flags = format!(
+            "simulate --population - --ranker {ranker} --design 6,6 --design 3,3,3,3 --method pt \
+             --replicates 50000 --json"
+        );
+        let result = piped(&flags, &file).json();
+        for (design, exact) in result["designs"].as_array().unwrap().iter().zip(exact) {
+            assert_near(number(&design["efficiency"]), exact, 4.0 * number(&design["efficiency_mcse"]));
+        }
+    }
+}
+
+#[test]
+fn samples_without_a_tilt_are_counted_and_decided() {
+    let result = simulate("--population exponential --design 9,4,2 --method ear --replicates 10000");
+    assert_near(number(&result["rates"][0]["no_tilt"]) / 10_000.0, 0.10, 0.02);
+    for (alternative, rate) in [("less", 1.0), ("greater", 0.0), ("two-sided", 1.0)] {
+        let far = simulate(&format!(
+            "--population normal --design 3,3 --delta 50 --replicates 40 --alternative {alternative}"
+        ));
+        let ear = by_method(&far["rates"], "ear");
+        assert_eq!((number(&ear["rate"]), number(&ear["no_tilt"])), (rate, 40.0));
+    }
+}
+
+#[test]
+fn a_population_full_of_ties_gives_rates_and_no_nan() {
+    for rule in ["studentized", "percentile"] {
+        let flags = format!(
+            "simulate --population - --design 2,2 --method pt,wt,el,eat,ear,edf,baklizi,liu --rule {rule} \
+             --json"
+        );
+        let result = piped(&flags, "y\n0\n0\n0\n1\n").json();
+        // The estimate errs with no variance at all whenever every value is 0.
+        let all_zero = (15.0_f64 / 16.0 * 9.0 / 16.0).powi(2);
+        assert!(result["rates"].as_array().unwrap().iter().all(|row| number(&row["rate"]) > all_zero - 0.04));
+    }
+}
+
+#[test]
+fn large_sets_hold_their_level() {
+    let result = simulate(&format!(
+        "--population normal --design {} --method ear,iear,pb --ranking-noise 0.3 --replicates 600",
+        ["2"; 50].join(",")
+    ));
+    for row in result["rates"].as_array().unwrap() {
+        assert_near(number(&row["rate"]), 0.05, 0.035);
+    }
+}
+
+#[test]
+fn bad_settings_are_refused() {
+    let cases = [
+        ("--design 5", "set size must be between 2 and 100"),
+        ("--design 5,1,5", "rank 2 has only 1 value"),
+        ("--design 5,5 --ranking-noise -0.5", "zero or positive"),
+        ("--design 5,5 --measurement-noise -0.5", "zero or positive"),
+        ("--design 5,5 --ranking-noise 1 --measurement-noise 1", "cannot be used with"),
+        ("--design 5,5 --replicates 0", "replicates must be between 1"),
+        ("--design 5,5 --delta inf", "delta must be a finite number"),
+        ("--design 5,4 --method liu", "balanced"),
+        ("--design 5,5 --method iear", "need --ranking-noise"),
+    ];
+    for (flags, message) in cases {
+        piped(&format!("simulate --population normal {flags}"), "").fails(2, message);
+    }
+    piped("simulate --population gamma --design 5,5", "").fails(1, "not one of normal");
+    piped("simulate --population - --design 5,5", "y\n3\n3\n").fails(1, "constant");
+    piped("simulate --population - --design 5,5 --method pb", "y\n3\n4\n").fails(2, "named population");
+    piped("simulate --population normal --design 5,5 --plot absent/power.png", "")
+        .fails(1, "cannot write in the folder absent");
+}
