@@ -5,8 +5,14 @@ set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-# Sharing the checkout's target folder saves building the dependencies twice more.
-target=${CARGO_TARGET_DIR:-$checkout/target}
+# The dependencies are built once and kept. The folder is not the checkout's own, where cargo would
+# take the binary it has already built for the one to be installed.
+target=$checkout/target/install-check
+
+install_afresh() {
+    cargo clean --quiet --release --package rsstilt --manifest-path "$checkout/Cargo.toml" --target-dir "$target"
+    cargo install --locked --target-dir "$target" "$@"
+}
 
 # A new repository and not a clone, since cargo cannot fetch from a shallow checkout's clone.
 git init --quiet "$work/clone"
@@ -14,12 +20,12 @@ git -C "$checkout" archive HEAD | tar -xf - -C "$work/clone"
 git -C "$work/clone" add --all
 git -C "$work/clone" -c user.name=check -c user.email=check@example.invalid commit --quiet --message check
 cd "$work"
-cargo install --locked --git "file://$work/clone" --root "$work/from-git" --target-dir "$target" rsstilt
+install_afresh --git "file://$work/clone" --root "$work/from-git" rsstilt
 
 (cd clone && cargo package --locked --no-verify --target-dir "$work/packaged")
 mkdir unpacked
 tar -xzf packaged/package/rsstilt-*.crate -C unpacked --strip-components 1
-cargo install --locked --path unpacked --root "$work/from-crate" --target-dir "$target"
+install_afresh --path unpacked --root "$work/from-crate"
 rm -rf clone unpacked
 
 for source in from-git from-crate; do
