@@ -5,7 +5,7 @@ use std::fmt;
 use anyhow::Result;
 use serde_json::json;
 
-use super::options::{one_of, usage};
+use super::options::{one_of, probability, usage};
 use super::output::{confidence, print, print_json};
 use super::source::SampleSource;
 use crate::digits::to_precision;
@@ -48,11 +48,6 @@ enum Statistic {
     Variance,
     Sd,
     Quantile(f64),
-}
-
-pub fn probability(text: &str) -> Result<f64, String> {
-    let inside = text.trim().parse().ok().filter(|&p: &f64| p > 0.0 && p < 1.0);
-    inside.ok_or(format!("{text:?} is not a probability strictly between 0 and 1"))
 }
 
 impl Statistic {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde::Serialize;
 
-use super::options::usage;
+use super::options::{probability, usage};
 use super::output::{exact, print, print_json};
 use super::source::{SampleSource, check_output};
 use crate::digits::to_precision;
@@ -33,7 +33,7 @@ pub struct Arguments {
         value_name = "P,...",
         value_delimiter = ',',
         default_value = "0.05,0.25,0.5,0.75,0.95",
-        value_parser = super::bootstrap::probability
+        value_parser = probability
     )]
     quantiles: Vec<f64>,
     /// Also draw the functions into a PNG file

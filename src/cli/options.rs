@@ -29,6 +29,11 @@ where
     PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|text| text.parse::<T>())
 }
 
+pub fn probability(text: &str) -> Result<f64, String> {
+    let inside = text.trim().parse().ok().filter(|&p: &f64| p > 0.0 && p < 1.0);
+    inside.ok_or(format!("{text:?} is not a probability strictly between 0 and 1"))
+}
+
 /// `items` without repeats, in the order given.
 pub fn distinct<T: Copy + PartialEq>(items: &[T]) -> Vec<T> {
     let first_of_its_kind = |(index, item): (usize, &T)| (!items[..index].contains(item)).then_some(*item);

@@ -64,6 +64,5 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         resume_with_build,
     };
     pipeline.run(&arguments.stages)?;
-    let scale = settings.reduced_label().unwrap_or(settings.scale());
-    print(format!("Wrote {} ({scale}, seed {})\n", arguments.out.display(), settings.seed))
+    print(format!("Wrote {} ({})\n", arguments.out.display(), settings.description()))
 }

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::output::{exact, print};
 use super::source::{FormatFlags, check_output};
 use crate::report::files::write_atomically;
+use crate::report::text;
 use crate::{DEFAULT_SEED, Design, console, input, select_from_frame};
 
 /// Draw a ranked set sample from a frame, by a column that is cheap to know
@@ -99,7 +100,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "n": n, "set_size": set_size, "design": design, "seed": seed,
             "units": chosen, "warnings": warnings,
         });
-        (serde_json::to_string_pretty(&output)? + "\n").into_bytes()
+        text::json(&output)?.into_bytes()
     } else {
         as_csv(&chosen)?
     };

@@ -83,8 +83,7 @@ fn as_text(result: &Verification, settings: Settings) -> String {
         );
     }
     if result.differences.is_empty() {
-        let scale = settings.reduced_label().unwrap_or(settings.scale());
-        output += &format!("All {} files match ({scale}, seed {}).\n", result.files, settings.seed);
+        output += &format!("All {} files match ({}).\n", result.files, settings.description());
     }
     if !result.not_regenerated.is_empty() {
         output += &format!(

@@ -9,7 +9,7 @@ use crate::limits::MAX_SET_SIZE;
 use crate::named::named_enum;
 
 const RANK_NAMES: &[&str] = &["rank", "ranks"];
-pub(super) const VALUE_NAMES: &[&str] = &["value", "values", "y"];
+const VALUE_NAMES: &[&str] = &["value", "values", "y"];
 /// Columns that number or label rows, and so are never taken for measurements unasked.
 const LABEL_NAMES: &[&str] = &["id", "row", "unit", "set", "cycle", "ranker", "index", "...1", "unnamed: 0"];
 
@@ -108,7 +108,7 @@ fn infer_layout(sheet: &Sheet, stated: &SampleColumns) -> Result<Layout> {
     if stated.rank.is_some() || stated.value.is_some() || !sheet.called(RANK_NAMES).is_empty() {
         return Ok(Layout::Long);
     }
-    let columns = rank_columns(sheet);
+    let columns = wide_columns(sheet);
     let could_be_long = columns.len() == 2 && columns.iter().any(|&column| holds_ranks(sheet, column));
     let says_rank = columns.iter().all(|&column| sheet.name(column).starts_with(['r', 'R']));
     match (numbered_ranks(sheet, &columns).is_some(), could_be_long) {
@@ -123,7 +123,7 @@ fn infer_layout(sheet: &Sheet, stated: &SampleColumns) -> Result<Layout> {
 }
 
 /// The columns of a wide layout: all data columns but those of remarks.
-fn rank_columns(sheet: &Sheet) -> Vec<usize> {
+fn wide_columns(sheet: &Sheet) -> Vec<usize> {
     let is_numbered = |column: usize| sheet.name(column).ends_with(|c: char| c.is_ascii_digit());
     let mut columns = sheet.data_columns();
     if columns.iter().any(|&column| is_numbered(column)) {
@@ -237,7 +237,7 @@ fn read_wide(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
         stated.rank.is_none() && stated.value.is_none(),
         "--rank and --value do not apply to --layout wide"
     );
-    let columns = rank_columns(sheet);
+    let columns = wide_columns(sheet);
     let is_ignored = |&column: &usize| !columns.contains(&column) && sheet.has_numbers(column);
     if sheet.columns().any(|column| is_ignored(&column)) {
         sheet
@@ -258,17 +258,4 @@ fn read_wide(sheet: &Sheet, stated: &SampleColumns) -> Result<Vec<Vec<f64>>> {
     missing.sort_unstable();
     sheet.note_missing(&missing);
     Ok(ranks.into_iter().map(Option::unwrap_or_default).collect())
-}
-
-impl Sheet {
-    /// Counts missing values in a note, given the file's row number for each.
-    pub(super) fn note_missing(&self, rows: &[usize]) {
-        match rows {
-            [] => {}
-            [row] => self.note(format!("1 missing value was left out, in row {row}")),
-            [first, ..] => {
-                self.note(format!("{} missing values were left out, the first in row {first}", rows.len()))
-            }
-        }
-    }
 }

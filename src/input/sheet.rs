@@ -93,6 +93,17 @@ impl Sheet {
         self.notes.borrow_mut().push(note);
     }
 
+    /// Counts missing values in a note, given the file's row number for each.
+    pub(super) fn note_missing(&self, rows: &[usize]) {
+        match rows {
+            [] => {}
+            [row] => self.note(format!("1 missing value was left out, in row {row}")),
+            [first, ..] => {
+                self.note(format!("{} missing values were left out, the first in row {first}", rows.len()))
+            }
+        }
+    }
+
     /// What was skipped or assumed so far.
     pub fn notes(&self) -> Vec<String> {
         self.notes.borrow().clone()

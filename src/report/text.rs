@@ -1,8 +1,13 @@
-//! Tables as aligned text for a terminal.
+//! Plain-text output: aligned tables for people, and JSON for programs.
 
+use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Align, Table};
+
+pub fn json(value: &impl Serialize) -> serde_json::Result<String> {
+    Ok(serde_json::to_string_pretty(value)? + "\n")
+}
 
 pub fn table(table: &Table) -> String {
     let headings: Vec<String> = table.columns.iter().map(|column| column.heading.clone()).collect();

@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::pipeline::{Folder, Run, Stage};
-use super::shared::{Cell, Condition, FAMILIES, Rates, rate_table};
+use super::shared::{Cell, Condition, FAMILIES, Rates, alternative_groups, rate_table};
 use crate::math::{quantile, sorted};
 use crate::report::chart::{Figure, Mark, Panel, Series};
 use crate::report::{Exhibit, Section};
@@ -92,9 +92,7 @@ fn section(folder: &Folder) -> Result<Section> {
         "Two-sided p-values under the null hypothesis on design D6, against the uniform law.",
     ));
     let rows = (&["Population"][..], FAMILIES.map(|family| (vec![family.to_string()], family)).to_vec());
-    let groups: Vec<_> =
-        Alternative::ALL.iter().map(|&alternative| (alternative.to_string(), alternative)).collect();
-    let table = rate_table(&rates, rows, &groups, &METHODS, |family, &alternative, method| {
+    let table = rate_table(&rates, rows, &alternative_groups(), &METHODS, |family, &alternative, method| {
         Cell::new(family, DESIGN, method).alternative(alternative)
     })?;
     section.table(

@@ -139,7 +139,7 @@ fn manifest(folder: &Folder, mut outputs: Vec<String>) -> Result<String> {
         },
         "outputs": hashes,
     });
-    Ok(serde_json::to_string_pretty(&manifest)? + "\n")
+    Ok(crate::report::text::json(&manifest)?)
 }
 
 fn compute(run: &mut Run) -> Result<()> {

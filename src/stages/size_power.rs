@@ -4,11 +4,12 @@ use anyhow::Result;
 
 use super::pipeline::{Folder, Run, Stage};
 use super::shared::{
-    ArticleTable, Cell, Condition, DELTAS, DESIGNS, FAMILIES, Rates, power_table, size_table,
+    ArticleTable, Cell, Condition, DELTAS, DESIGNS, FAMILIES, Rates, alternative_groups, power_table,
+    size_table,
 };
 use crate::Method::{Ear, Eat, Edf, Pb, Pt, Wt};
 use crate::report::{Exhibit, Section};
-use crate::{Alternative, Method, Noise, Procedure, Rule};
+use crate::{Method, Noise, Procedure, Rule};
 
 pub const STAGE: Stage = Stage {
     name: "size-power",
@@ -68,11 +69,10 @@ fn section(folder: &Folder) -> Result<Section> {
         Exhibit::new("1", "table1", RESULTS, "Size under perfect ranking: lower tail, studentized rule."),
         table,
     );
-    let alternatives: Vec<_> =
-        Alternative::ALL.iter().map(|&alternative| (alternative.to_string(), alternative)).collect();
-    let table = size_table(&rates, &alternatives, &METHODS, |family, design, &alternative, method| {
-        Cell::new(family, design, method).alternative(alternative)
-    })?;
+    let table =
+        size_table(&rates, &alternative_groups(), &METHODS, |family, design, &alternative, method| {
+            Cell::new(family, design, method).alternative(alternative)
+        })?;
     section.table(
         Exhibit::new("1a", "table1a", RESULTS, "Size against each alternative, with the untilted control."),
         table,

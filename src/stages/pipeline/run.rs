@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::folder::Stamp;
 use super::{Folder, Settings};
 use crate::report::chart::Figure;
-use crate::report::{files, frame};
+use crate::report::{files, frame, text};
 use crate::stages::Flock;
 
 pub struct Run<'a> {
@@ -31,10 +31,7 @@ impl<'a> Run<'a> {
         compute(&mut run)?;
         let stamp =
             Stamp { version: env!("CARGO_PKG_VERSION").into(), settings: run.settings, outputs: run.outputs };
-        files::write_atomically(
-            &folder.path(&Folder::stamp_name(name)),
-            (serde_json::to_string_pretty(&stamp)? + "\n").as_bytes(),
-        )
+        files::write_atomically(&folder.path(&Folder::stamp_name(name)), text::json(&stamp)?.as_bytes())
     }
 
     /// Does `work` for each item in turn behind a progress bar, and joins the rows it returns.

@@ -32,6 +32,11 @@ impl Settings {
         format!("{} replicates × {} resamples", grouped(self.replicates), grouped(self.resamples))
     }
 
+    /// The scale and seed, saying so if the run is reduced.
+    pub fn description(&self) -> String {
+        format!("{}, seed {}", self.reduced_label().unwrap_or_else(|| self.scale()), self.seed)
+    }
+
     pub fn is_reduced(&self) -> bool {
         self.replicates < Self::ARTICLE.replicates || self.resamples < Self::ARTICLE.resamples
     }

@@ -5,11 +5,16 @@ use anyhow::Result;
 use super::{Cell, DESIGNS, FAMILIES, RateRow, Rates};
 use crate::digits::grouped;
 use crate::report::Table;
-use crate::{Family, Method};
+use crate::{Alternative, Family, Method};
 
 /// A method as the article heads its columns.
 pub fn heading(method: Method) -> String {
     method.name().to_uppercase()
+}
+
+/// A group of columns for each alternative.
+pub fn alternative_groups() -> Vec<(String, Alternative)> {
+    Alternative::ALL.iter().map(|&alternative| (alternative.to_string(), alternative)).collect()
 }
 
 /// Rows labelled by `headings` in blocks, and a column for each method under each group.
