@@ -89,6 +89,13 @@ impl Sheet {
         candidates.retain(|&column| Some(column) != other);
         if candidates.len() > 1 && self.called(VALUE_NAMES).is_empty() {
             candidates.retain(|&column| self.has_numbers(column));
+            // The column passed over may be the measurements, not yet filled in.
+            if let [column] = candidates[..] {
+                self.note(format!(
+                    "the values are taken from column {}, the only one with numbers; see --value",
+                    self.title(column)
+                ));
+            }
         }
         match candidates[..] {
             [column] => Ok(column),

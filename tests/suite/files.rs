@@ -47,6 +47,12 @@ fn long_layouts() {
 }
 
 #[test]
+fn a_value_column_picked_from_several_is_named() {
+    let warnings = assert_clean("", rewritten("rank,plot,mass\n", |_, rank, y| format!("{rank},{y},")));
+    assert!(warnings.contains("taken from column \\\"plot\\\""), "{warnings}");
+}
+
+#[test]
 fn wide_layouts() {
     for header in ["r1,r2,r3,r4", "Rank 1,Rank 2,Rank 3,Rank 4", "V1,V2,V3,V4", "1,2,3,4"] {
         assert!(assert_clean("", format!("{header}\n{WIDE}")).contains("6 missing values"));
