@@ -8,7 +8,7 @@ LAMBS_URL ?= https://raw.githubusercontent.com/Animesh911/Ranked-Set-Sampling/35
 LAMBS_SHA256 = 4e5a6421629e4429f12b185937cfde64a1893aa08ff486f216e9e686930d9ee4
 LAMBS_FILE ?= data/Sheep_Weight.csv
 
-.PHONY: paper paper-precise verify pdf lambs test test-core snapshots fmt lint bench check-install check-python check-r
+.PHONY: paper paper-precise verify pdf lambs test test-core snapshots fmt lint bench check-install check-python check-r check-datasets
 
 paper:
 	$(RSSTILT) paper $(WITH_LAMBS) $(ARGS)
@@ -67,3 +67,7 @@ check-python check-r:
 	$(CARGO) build --release --locked
 	RSSTILT_BINARY="$${CARGO_TARGET_DIR:-$(CURDIR)/target}/release/rsstilt" \
 		CARGO_TARGET_DIR="$(CURDIR)/target/bindings" sh scripts/$@.sh
+
+check-datasets:
+	$(CARGO) build --release --locked
+	RSSTILT_BINARY="$${CARGO_TARGET_DIR:-$(CURDIR)/target}/release/rsstilt" sh scripts/check-r-datasets.sh

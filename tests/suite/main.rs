@@ -1,9 +1,11 @@
 //! Tests of the binary and the public library, in one crate so that they link once.
 
+mod clean_files;
 mod commands;
 mod files;
 mod format_1;
 mod forms;
+mod generated;
 mod inference;
 mod misread;
 #[cfg(unix)]
@@ -14,6 +16,7 @@ mod planning;
 mod reference;
 mod shape;
 mod simulation;
+mod summary_files;
 mod support;
 mod survey;
 mod tilt;
