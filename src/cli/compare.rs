@@ -1,19 +1,15 @@
 //! `rsstilt compare`.
 
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
 use crate::cli::options::{Level, usage};
 use crate::cli::output::{Line, inference_lines, print, print_json};
-use crate::cli::source::{Extras, LoadedSample, SampleFlags, with_reading};
+use crate::cli::pair::PairSource;
+use crate::cli::source::{LoadedSample, with_reading};
 use crate::foundation::checks::check_magnitude;
-use crate::foundation::digits::{printable, to_precision};
+use crate::foundation::digits::to_precision;
 use crate::inference::survey::compare::compare;
-use crate::input::bytes::display_name;
-use crate::input::format::Filter;
-use crate::input::read_as::{ReadAs, quote_all};
-use crate::input::sheet::Sheet;
+use crate::input::read_as::ReadAs;
 use crate::render::{console, text};
 
 /// Compare two samples: the difference of their means, and the AUC
@@ -21,64 +17,29 @@ use crate::render::{console, text};
 #[command(
     after_help = "The difference is the first mean minus the second, and the AUC is the chance that a unit of the
 first population exceeds one of the second. With --by, the first is the group that appears first.
+The samples must be independent. Values of yes and no count as 1 and 0.
 
 Examples:
   rsstilt compare north.csv south.csv
-  rsstilt compare trial.csv --by rootstock --json"
+  rsstilt compare trial.csv --by rootstock --json
+  rsstilt compare trial.xlsx --sheets east,west
+  rsstilt compare trial.csv --values control,treated"
 )]
 pub struct Arguments {
-    /// The first sample, or with --by both; - for standard input
-    #[arg(value_name = "FILE")]
-    first: PathBuf,
-    /// The second sample
-    #[arg(value_name = "OTHER", required_unless_present = "by", conflicts_with = "by")]
-    second: Option<PathBuf>,
-    /// The column whose two labels tell the samples apart
-    #[arg(long, value_name = "COL")]
-    by: Option<String>,
     /// The difference under the null hypothesis
     #[arg(long, alias = "mu0", value_name = "D", default_value_t = 0.0, allow_hyphen_values = true)]
     null: f64,
     #[command(flatten)]
     level: Level,
     #[command(flatten)]
-    flags: SampleFlags,
-}
-
-impl Arguments {
-    fn read(&self) -> Result<Vec<LoadedSample>> {
-        let take = |sheet: &Sheet, name: String| {
-            self.flags.take(sheet, name.clone(), &format!("{name}: "), Extras::default())
-        };
-        let Some(by) = &self.by else {
-            let read = |path: &PathBuf| take(&self.flags.open(path, Extras::default())?, display_name(path));
-            return [&self.first].into_iter().chain(&self.second).map(read).collect();
-        };
-        let (sheet, file) = (self.flags.open(&self.first, Extras::default())?, display_name(&self.first));
-        let groups = sheet.groups(by).with_context(|| file.clone())?;
-        ensure!(
-            groups.len() == 2,
-            "{file}: --by needs exactly two groups, but column {by:?} holds {}; select two with --where {by}=A --where {by}=B",
-            quote_all(groups)
-        );
-        let select = |group: &str| {
-            let mut own = sheet.clone();
-            own.select(&[Filter { column: by.clone(), text: group.into(), excludes: false }])?;
-            take(&own, printable(&format!("{by} = {group}")))
-        };
-        groups.into_iter().map(select).collect()
-    }
+    source: PairSource,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (options, null) = (arguments.level.options()?, arguments.null);
+    let options = arguments.level.options()?;
+    let null = arguments.null;
     check_magnitude("null", null).map_err(usage)?;
-    if arguments.first == Path::new("-") && arguments.second.as_deref() == Some(Path::new("-")) {
-        return Err(usage(
-            "standard input can hold only one of the two files; use --by for two groups in one",
-        ));
-    }
-    let samples = arguments.read()?;
+    let samples = arguments.source.read()?;
     let result = compare(&samples[0].data, &samples[1].data, null, &options)?;
     console::warn_all(&result.warnings);
     if arguments.level.json {

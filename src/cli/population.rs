@@ -28,8 +28,8 @@ pub fn load_population(
         }
         Err(_) => {
             let expected: Vec<&str> = value.into_iter().chain(ranker).collect();
-            let (population, reading) =
-                format.read(name, &expected, |sheet| read_population(sheet, value, ranker))?;
+            let (population, reading) = format
+                .read(name, &expected, |sheet, reading| read_population(sheet, value, ranker, reading))?;
             Ok((population, Some(reading)))
         }
     }

@@ -94,8 +94,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             path.display()
         );
     }
-    let (chosen, mut reading) = arguments.format.read(file, &[ranker], |sheet| {
-        let units = read_frame(sheet, ranker, value.as_deref(), id.as_deref())?;
+    let (chosen, mut reading) = arguments.format.read(file, &[ranker], |sheet, reading| {
+        let units = read_frame(sheet, ranker, value.as_deref(), id.as_deref(), reading)?;
         let selections =
             select_top_up(&units.iter().map(|unit| unit.ranker).collect::<Vec<_>>(), design, seed)?;
         let describe = |selection: &Selection| {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
+use encoding_rs::Encoding;
 use serde::Serialize;
 use serde_json::json;
 
@@ -14,7 +15,7 @@ use crate::inference::options::Options;
 use crate::inference::survey::answer::Answer;
 use crate::input::bytes::{display_name, read_bytes};
 use crate::input::delimiter::Delimiter;
-use crate::input::format::{Filter, Format, Layout, SampleColumns};
+use crate::input::format::{Filter, Format, Layout, RowRange, SampleColumns};
 use crate::input::layout::read_sample;
 use crate::input::numbers::DecimalMark;
 use crate::input::open::parse;
@@ -23,7 +24,7 @@ use crate::input::sheet::Sheet;
 use crate::render::{console, text};
 use crate::sampling::measurements::Measurements;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "File (detected unless stated)")]
 pub struct FormatFlags {
     /// What separates cells
@@ -32,36 +33,62 @@ pub struct FormatFlags {
     /// The decimal mark
     #[arg(long, value_parser = one_of(DecimalMark::ALL, DecimalMark::name))]
     decimal: Option<DecimalMark>,
-    /// The sheet of an xlsx workbook
+    /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
+    pub sheet: Option<String>,
     /// Further codes for a missing value, like -999
     #[arg(long, value_name = "CODE,...", value_delimiter = ',', allow_hyphen_values = true)]
     missing: Vec<String>,
     /// Use only the rows with this label, or with COL!=TEXT those without it; may be repeated
     #[arg(long = "where", value_name = "COL=TEXT")]
     filters: Vec<Filter>,
-    /// Leave out these rows, numbered as an editor shows them
+    /// Leave out these rows, numbered as an editor shows them, like 7,19-21
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
-    drop_rows: Vec<usize>,
+    drop_rows: Vec<RowRange>,
     /// Read these rows as data, though they look like totals or means
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
-    keep_rows: Vec<usize>,
+    keep_rows: Vec<RowRange>,
+    /// The row that holds the column names; 0 if none does
+    #[arg(long, value_name = "N")]
+    header_row: Option<usize>,
+    /// The encoding of a text file, like windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    // Python and R spell some names with other punctuation: latin-1, utf_8.
+    let spellings = [
+        name.to_owned(),
+        name.replace('_', "-"),
+        name.replace(['-', '_'], ""),
+        name.replace("cp", "windows-"),
+    ];
+    let known = spellings.iter().find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));
+    known.ok_or("give a name like utf-8, utf-16le, windows-1250, iso-8859-2, macintosh, shift_jis or gbk")
 }
 
 impl FormatFlags {
     fn open(&self, path: &Path, expected: &[&str], takes_answers: bool) -> Result<Sheet> {
+        read_bytes(path)
+            .and_then(|bytes| self.parse(bytes, expected, takes_answers))
+            .with_context(|| display_name(path))
+    }
+
+    fn parse(&self, bytes: Vec<u8>, expected: &[&str], takes_answers: bool) -> Result<Sheet> {
         let format = Format {
             delimiter: self.delimiter,
             decimal: self.decimal,
+            encoding: self.encoding,
             sheet: self.sheet.clone(),
+            header_row: self.header_row,
             missing: self.missing.clone(),
             filters: self.filters.clone(),
             keep_rows: self.keep_rows.clone(),
             drop_rows: self.drop_rows.clone(),
             takes_answers,
         };
-        read_bytes(path).and_then(|bytes| parse(bytes, &format, expected)).with_context(|| display_name(path))
+        parse(bytes, &format, expected)
     }
 
     /// Hands the file's sheet to `read`, and warns of all that was skipped or assumed.
@@ -69,17 +96,18 @@ impl FormatFlags {
         &self,
         path: &Path,
         expected: &[&str],
-        read: impl FnOnce(&Sheet) -> Result<T>,
+        read: impl FnOnce(&Sheet, &mut ReadAs) -> Result<T>,
     ) -> Result<(T, ReadAs)> {
         let sheet = self.open(path, expected, false)?;
-        let result = read(&sheet);
+        let mut reading = sheet.reading.clone();
+        let result = read(&sheet, &mut reading);
         // They come before any error, which they may explain.
-        console::warn_all(&sheet.reading().warnings);
-        Ok((result.with_context(|| display_name(path))?, sheet.reading()))
+        console::warn_all(&reading.warnings);
+        Ok((result.with_context(|| display_name(path))?, reading))
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Sample")]
 pub struct SampleFlags {
     /// The column of ranks, by name or position [default: rank]
@@ -100,6 +128,9 @@ pub struct SampleFlags {
     /// The order of named ranks, from the lowest up, like poor,fair,good
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     rank_order: Vec<String>,
+    /// The column that says how many units each row stands for
+    #[arg(long, value_name = "COL")]
+    frequency: Option<String>,
     #[command(flatten)]
     pub format: FormatFlags,
 }
@@ -127,6 +158,7 @@ impl SampleFlags {
             value: self.value.clone(),
             cycle: self.cycle.clone(),
             ranker: extras.ranker.map(String::from),
+            frequency: self.frequency.clone(),
             layout: self.layout,
             set_size: self.set_size,
             rank_order: self.rank_order.clone(),
@@ -138,23 +170,51 @@ impl SampleFlags {
         self.format.open(path, &self.columns(extras).expected_names(), extras.answers)
     }
 
-    /// The sheet's sample. Each warning starts with `prefix`.
-    pub fn take(&self, sheet: &Sheet, name: String, prefix: &str, extras: Extras) -> Result<LoadedSample> {
-        let (result, mut reading) = (read_sample(sheet, &self.columns(extras)), sheet.reading());
-        reading.warnings.iter_mut().for_each(|warning| warning.insert_str(0, prefix));
-        console::warn_all(&reading.warnings);
-        let data = result.with_context(|| name.clone())?;
-        Ok(LoadedSample { data, reading, name, set_size_inferred: self.set_size.is_none() })
+    /// The same for a file that is already in memory.
+    pub fn parse(&self, bytes: Vec<u8>, extras: Extras) -> Result<Sheet> {
+        self.format.parse(bytes, &self.columns(extras).expected_names(), extras.answers)
+    }
+
+    /// The sheet's sample, under `name`. Its warnings are not yet shown.
+    pub fn take(&self, sheet: &Sheet, name: String, extras: Extras) -> Attempt {
+        let mut reading = sheet.reading.clone();
+        let data = read_sample(sheet, &self.columns(extras), &mut reading);
+        Attempt { data, reading, name, set_size_inferred: self.set_size.is_none() }
     }
 
     pub fn read(&self, path: &Path, extras: Extras) -> Result<LoadedSample> {
-        self.take(&self.open(path, extras)?, display_name(path), "", extras)
+        self.take(&self.open(path, extras)?, display_name(path), extras).report()
+    }
+}
+
+/// A sample that may not have been read.
+pub struct Attempt {
+    pub data: Result<Measurements>,
+    reading: ReadAs,
+    name: String,
+    set_size_inferred: bool,
+}
+
+impl Attempt {
+    /// Shows the warnings before any error, which they may explain.
+    pub fn report(self) -> Result<LoadedSample> {
+        let Self { data, reading, name, set_size_inferred } = self;
+        console::warn_all(&reading.warnings);
+        Ok(LoadedSample { data: data.with_context(|| name.clone())?, reading, name, set_size_inferred })
+    }
+
+    /// The same for one of several samples, whose name starts each warning.
+    pub fn report_by_name(mut self) -> Result<LoadedSample> {
+        for warning in &mut self.reading.warnings {
+            warning.insert_str(0, &format!("{}: ", self.name));
+        }
+        self.report()
     }
 }
 
 #[derive(Args)]
 pub struct SampleSource {
-    /// The sample as CSV, TSV, text or xlsx; - for standard input
+    /// The sample as CSV, TSV, text, xlsx, xls or ods; - for standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
     #[command(flatten)]

@@ -1,13 +1,12 @@
 //! `rsstilt verify`.
 
-use std::fs;
 use std::path::PathBuf;
-use std::sync::Mutex;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::cli::options::{Lambs, usage};
 use crate::cli::output::{print, print_json};
+use crate::cli::scratch::Scratch;
 use crate::paper::{SUPERSEDED, all_stages};
 use crate::pipeline::folder::{FORMAT, Folder};
 use crate::pipeline::runner::Pipeline;
@@ -46,18 +45,6 @@ pub struct Arguments {
     json: bool,
 }
 
-/// The temporary folder, which an interruption must not leave behind.
-static SCRATCH: Mutex<Option<PathBuf>> = Mutex::new(None);
-
-fn remove_scratch_and_exit() {
-    let scratch = SCRATCH.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-    if let Some(folder) = &*scratch {
-        // A stage may add a file while the folder is being emptied.
-        (0..20).find(|_| fs::remove_dir_all(folder).is_ok() || !folder.exists());
-    }
-    std::process::exit(130);
-}
-
 pub fn run(arguments: &Arguments) -> Result<()> {
     let saved = saved_settings(&arguments.against)?;
     let settings = Settings {
@@ -70,14 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return Err(usage(format!("--keep needs a new folder, but {} exists", existing.display())));
     }
     let private_input = arguments.lambs.read()?;
-    // The handler is in place before the folder exists, so that no moment is left uncovered.
-    ctrlc::set_handler(remove_scratch_and_exit).context("cannot watch for an interruption")?;
-    let temporary = {
-        let mut scratch = SCRATCH.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        tempfile::tempdir()
-            .inspect(|folder| *scratch = Some(folder.path().into()))
-            .context("cannot create a temporary folder")?
-    };
+    let temporary = Scratch::new()?;
     let root = arguments.keep.clone().unwrap_or(temporary.path().into());
     let fresh = Pipeline {
         stages: &all_stages(),
@@ -86,8 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         resume_with_build: None,
     };
     let result = verify(&Folder { root: arguments.against.clone(), settings }, &fresh, SUPERSEDED);
-    // An interrupted run fails for want of its folder; the handler holds this until it has exited.
-    drop(SCRATCH.lock());
+    drop(temporary);
     let result = result?;
 
     if arguments.json { print_json(&result) } else { print(as_text(&result, settings)) }?;

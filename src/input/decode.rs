@@ -5,14 +5,25 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use crate::input::bytes::NO_MEMORY;
 
-/// The text and its encoding's name. UTF-8 is converted in place, since files may be large.
-pub fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static str)> {
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
-    let invalid = || format!("it is not valid {} text", encoding.name());
+pub struct Decoded {
+    pub text: String,
+    pub encoding: &'static Encoding,
+    /// Whether it is a code page that nothing in the file names.
+    pub is_guessed: bool,
+}
+
+/// A byte-order mark outweighs the `stated` encoding. UTF-8 is converted in place, since files may
+/// be large.
+pub fn decode(mut bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded> {
+    let unmarked = || (stated.unwrap_or_else(|| guess(&bytes)), 0);
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(unmarked);
+    let invalid = || format!("it is not valid {} text; see --encoding", encoding.name());
     bytes.drain(..mark);
     if encoding != UTF_8 {
-        let (mut decoder, mut text) = (encoding.new_decoder_without_bom_handling(), String::new());
-        let (mut rest, mut outcome) = (&bytes[..], DecoderResult::OutputFull);
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let mut text = String::new();
+        let mut rest = &bytes[..];
+        let mut outcome = DecoderResult::OutputFull;
         while outcome == DecoderResult::OutputFull {
             text.try_reserve_exact(rest.len() + 16).ok().context(NO_MEMORY)?;
             let read;
@@ -22,7 +33,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static str)> {
         ensure!(outcome == DecoderResult::InputEmpty, invalid());
         bytes = text.into_bytes();
     }
-    ensure!(!bytes.contains(&0), "it is not a text file or an xlsx workbook");
+    ensure!(!bytes.contains(&0), "it is not a text file or a workbook");
     if bytes.contains(&b'\r') {
         let mut previous = 0;
         bytes.retain_mut(|byte| {
@@ -31,7 +42,8 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static str)> {
             !ends_pair
         });
     }
-    Ok((String::from_utf8(bytes).ok().with_context(invalid)?, encoding.name()))
+    let text = String::from_utf8(bytes).ok().with_context(invalid)?;
+    Ok(Decoded { text, encoding, is_guessed: stated.is_none() && encoding == WINDOWS_1252 })
 }
 
 /// Tables are mostly ASCII, so UTF-16 shows as a zero in every other byte.

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use anyhow::{Result, ensure};
 
-use crate::input::grid::{Grid, Kind};
-use crate::input::numbers::{counts_up, looks_numeric};
+use crate::input::cell::{Cell, counts_up};
+use crate::input::grid::Grid;
 use crate::input::words::{CYCLE_WORDS, RANK_WORDS, is_one_of};
 
 /// A longer row is no table's, and the CSV reader would hold all of it.
@@ -19,7 +19,7 @@ pub fn split(text: &str, separator: Option<u8>, checks_quotes: bool) -> Result<G
         for (number, line) in (1..).zip(text.lines()) {
             ensure!(line.len() <= MAX_ROW_BYTES, "row {number} is longer than the limit of 16 MiB");
             let phrases = phrases(line);
-            (0..).zip(&phrases).try_for_each(|(column, phrase)| grid.push(column, phrase, Kind::Text))?;
+            (0..).zip(&phrases).try_for_each(|(column, phrase)| grid.push(column, Cell::parse(phrase)))?;
             grid.end_row(number, phrases.len())?;
         }
         return Ok(grid);
@@ -28,7 +28,9 @@ pub fn split(text: &str, separator: Option<u8>, checks_quotes: bool) -> Result<G
     let source = std::io::Read::take(text.as_bytes(), 0);
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(source);
-    let (mut record, mut start, mut line) = (csv::StringRecord::new(), 0, 1);
+    let mut record = csv::StringRecord::new();
+    let mut start = 0;
+    let mut line = 1;
     loop {
         reader.get_mut().set_limit(MAX_ROW_BYTES as u64);
         let more = reader.read_record(&mut record);
@@ -47,9 +49,10 @@ pub fn split(text: &str, separator: Option<u8>, checks_quotes: bool) -> Result<G
         if checks_quotes && raw.contains(&b'"') {
             check_quotes(&record, char::from(separator), count(b'"'), number)?;
         }
-        (0..).zip(&record).try_for_each(|(column, cell)| grid.push(column, unquote(cell), Kind::Text))?;
+        (0..).zip(&record).try_for_each(|(column, cell)| grid.push(column, Cell::parse(unquote(cell))))?;
         grid.end_row(number, record.len())?;
-        (start, line) = (end, line + count(b'\n'));
+        start = end;
+        line += count(b'\n');
     }
 }
 
@@ -69,7 +72,7 @@ fn check_quotes(record: &csv::StringRecord, separator: char, marks: usize, numbe
             marks.is_multiple_of(2),
             "row {number} opens a quotation mark that is never closed; {advice}"
         );
-        let numbers = |line: &str| line.split(separator).filter(|part| looks_numeric(part.trim())).count();
+        let numbers = |line: &str| line.split(separator).filter(|part| Cell::parse(part).is_number()).count();
         let at_cell_edge = cell.starts_with([separator, '\n']) || cell.ends_with([separator, '\n']);
         let is_row = |line: &str| line.contains(separator) && numbers(line) + usize::from(at_cell_edge) >= 2;
         ensure!(
@@ -98,14 +101,15 @@ fn phrases(mut line: &str) -> Vec<Cow<'_, str>> {
         line = rest;
     }
     let is_count = |word: &str| word.parse::<u32>().is_ok();
-    let (mut phrases, mut rest) = (Vec::new(), &words[..]);
+    let mut phrases = Vec::new();
+    let mut rest = &words[..];
     while !rest.is_empty() {
         let length = match *rest {
             [_, "=", count, ..] if is_count(count) => 3,
             [word, count, ..]
                 if is_count(count)
                     && (is_one_of(word, RANK_WORDS) || is_one_of(word, CYCLE_WORDS))
-                    && !counts_up(&rest[1..]) =>
+                    && !counts_up(&rest[1..].iter().map(|word| Cell::parse(word)).collect::<Vec<_>>()) =>
             {
                 2
             }

@@ -1,6 +1,9 @@
 //! What a user may state where a file does not make it clear.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
+
+use encoding_rs::Encoding;
 
 use crate::foundation::named::named_enum;
 use crate::input::delimiter::Delimiter;
@@ -11,15 +14,44 @@ use crate::input::words::RANK_NAMES;
 pub struct Format {
     pub delimiter: Option<Delimiter>,
     pub decimal: Option<DecimalMark>,
+    pub encoding: Option<&'static Encoding>,
     pub sheet: Option<String>,
+    /// The header's row number; 0 if there is no header.
+    pub header_row: Option<usize>,
     /// Further codes for a missing value.
     pub missing: Vec<String>,
     pub filters: Vec<Filter>,
     /// Numbers of rows that are data, and of rows that are not, whatever they look like.
-    pub keep_rows: Vec<usize>,
-    pub drop_rows: Vec<usize>,
+    pub keep_rows: Vec<RowRange>,
+    pub drop_rows: Vec<RowRange>,
     /// Whether yes and no count as 1 and 0.
     pub takes_answers: bool,
+}
+
+impl Format {
+    pub fn keeps(&self, number: usize) -> bool {
+        self.keep_rows.iter().any(|range| range.0.contains(&number))
+    }
+
+    pub fn drops(&self, number: usize) -> bool {
+        self.drop_rows.iter().any(|range| range.0.contains(&number))
+    }
+}
+
+/// A row's number, or a range like `19-21`.
+#[derive(Clone, Debug)]
+pub struct RowRange(pub RangeInclusive<usize>);
+
+impl FromStr for RowRange {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (first, last) = text.split_once('-').unwrap_or((text, text));
+        match (first.trim().parse(), last.trim().parse()) {
+            (Ok(first), Ok(last)) if first <= last => Ok(Self(first..=last)),
+            _ => Err("give a row's number, or a range like 19-21"),
+        }
+    }
 }
 
 /// `COL=TEXT` or `COL!=TEXT`.
@@ -60,6 +92,8 @@ pub struct SampleColumns {
     pub value: Option<String>,
     pub cycle: Option<String>,
     pub ranker: Option<String>,
+    /// The column that says how many units each row stands for.
+    pub frequency: Option<String>,
     pub layout: Option<Layout>,
     pub set_size: Option<usize>,
     /// The ranks' names from the lowest up.

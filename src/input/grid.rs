@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use crate::foundation::digits::grouped;
 use crate::foundation::limits::MAX_VALUES;
 use crate::input::bytes::{MAX_BYTES, NO_MEMORY};
-use crate::input::numbers::{answer, counts_up, looks_numeric};
+use crate::input::cell::{Cell, Kind, counts_up};
 
 /// Rows that may come before the data: titles and the header.
 pub const MAX_PREAMBLE: usize = 50;
@@ -17,18 +17,10 @@ pub const MAX_COLUMNS: usize = 16_384;
 /// With [`MAX_BYTES`], bounds the memory that a file can ask for.
 const MAX_CELLS: usize = 250_000_000;
 
-/// What the file itself says that a cell holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Text,
-    /// A workbook's number, written here with a decimal point whatever the user's own mark.
-    Number,
-    /// A workbook's formula that was saved without its result.
-    Uncalculated,
-}
-
 #[derive(Clone, Copy)]
 struct Stored {
+    value: f64,
+    /// Where its text ends.
     end: u32,
     column: u16,
     kind: Kind,
@@ -43,16 +35,23 @@ struct Row {
     span: usize,
 }
 
+/// What a workbook shows beyond its values. Rows go by their numbers.
+#[derive(Clone, Default)]
+pub struct Markup {
+    /// From a merged range's column and first row to its last row.
+    pub merged: BTreeMap<(usize, usize), usize>,
+    pub hidden_rows: BTreeSet<usize>,
+    pub hidden_columns: Vec<Range<usize>>,
+    /// The row and column of each cell that is struck through.
+    pub struck: BTreeSet<(usize, usize)>,
+}
+
 #[derive(Default)]
 pub struct Grid {
     text: String,
     cells: Vec<Stored>,
     rows: Vec<Row>,
-    /// From a merged range's column and first row number to its last row number.
-    pub merged: BTreeMap<(usize, usize), usize>,
-    /// Row numbers.
-    pub hidden_rows: BTreeSet<usize>,
-    pub hidden_columns: Vec<Range<usize>>,
+    pub markup: Markup,
     /// Whether yes and no count as the numbers 1 and 0.
     pub takes_answers: bool,
 }
@@ -68,17 +67,17 @@ pub fn check_rows(count: usize, allowance: usize) -> Result<()> {
 
 impl Grid {
     /// Adds a cell to the right of those in the unfinished row.
-    pub fn push(&mut self, column: usize, cell: &str, kind: Kind) -> Result<()> {
-        let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        if cell.is_empty() {
+    pub fn push(&mut self, column: usize, cell: Cell) -> Result<()> {
+        let Cell { text, kind, value } = cell;
+        if text.is_empty() {
             return Ok(());
         }
         ensure!(column < MAX_COLUMNS, "a row has more than the limit of {} columns", grouped(MAX_COLUMNS));
-        ensure!(self.text.len() + cell.len() <= MAX_BYTES, "its cells exceed the limit of 1 GiB");
+        ensure!(self.text.len() + text.len() <= MAX_BYTES, "its cells exceed the limit of 1 GiB");
         ensure!(self.cells.len() < MAX_CELLS, "it has more than the limit of {} cells", grouped(MAX_CELLS));
-        self.text.try_reserve(cell.len()).and(self.cells.try_reserve(1)).ok().context(NO_MEMORY)?;
-        self.text.push_str(cell);
-        self.cells.push(Stored { end: self.text.len() as u32, column: column as u16, kind });
+        self.text.try_reserve(text.len()).and(self.cells.try_reserve(1)).ok().context(NO_MEMORY)?;
+        self.text.push_str(text);
+        self.cells.push(Stored { value, end: self.text.len() as u32, column: column as u16, kind });
         Ok(())
     }
 
@@ -112,9 +111,21 @@ impl Grid {
         self.rows[row].span
     }
 
-    fn text(&self, index: usize) -> &str {
+    fn stored(&self, index: usize) -> Cell<'_> {
+        let Stored { value, end, kind, .. } = self.cells[index];
         let start = index.checked_sub(1).map_or(0, |previous| self.cells[previous].end);
-        &self.text[start as usize..self.cells[index].end as usize]
+        Cell { text: &self.text[start as usize..end as usize], kind, value }
+    }
+
+    /// Types as missing every cell that matches one of the user's codes.
+    pub fn declare_missing(&mut self, codes: &[String]) {
+        for code in codes.iter().map(|code| Cell::parse(code)) {
+            for index in 0..self.cells.len() {
+                if self.stored(index).matches(code) {
+                    self.cells[index].kind = Kind::Missing;
+                }
+            }
+        }
     }
 
     fn find(&self, row: usize, column: usize) -> Option<usize> {
@@ -124,45 +135,41 @@ impl Grid {
     }
 
     /// Blank where the row has no such cell.
-    pub fn cell(&self, row: usize, column: usize) -> &str {
-        self.find(row, column).map_or("", |index| self.text(index))
-    }
-
-    pub fn kind(&self, row: usize, column: usize) -> Kind {
-        self.find(row, column).map_or(Kind::Text, |index| self.cells[index].kind)
+    pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        self.find(row, column).map_or(Cell::BLANK, |index| self.stored(index))
     }
 
     /// The cell, or the merged cell that covers it. Labels are read so; a measurement counts once.
-    pub fn label(&self, row: usize, column: usize) -> &str {
+    pub fn label(&self, row: usize, column: usize) -> Cell<'_> {
         let number = self.number(row);
-        let nearest = self.merged.range((column, 0)..=(column, number)).next_back();
+        let nearest = self.markup.merged.range((column, 0)..=(column, number)).next_back();
         match nearest.filter(|(_, last)| **last >= number) {
             Some((&(_, first), _)) => self
                 .rows
                 .binary_search_by_key(&first, |row| row.number)
-                .map_or("", |top| self.cell(top, column)),
+                .map_or(Cell::BLANK, |top| self.cell(top, column)),
             None => self.cell(row, column),
         }
     }
 
     /// The row's filled cells with their columns.
-    pub fn filled(&self, row: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
-        self.indices(row).map(|index| (usize::from(self.cells[index].column), self.text(index)))
+    pub fn filled(&self, row: usize) -> impl Iterator<Item = (usize, Cell<'_>)> + Clone {
+        self.indices(row).map(|index| (usize::from(self.cells[index].column), self.stored(index)))
     }
 
-    /// Whether a cell could be a measurement; used to find the layout, not to read values.
-    pub fn is_number(&self, cell: &str) -> bool {
-        looks_numeric(cell) || (self.takes_answers && cell.len() > 1 && answer(cell).is_some())
+    /// The row's filled cells.
+    pub fn cells(&self, row: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.indices(row).map(|index| self.stored(index))
     }
 
     /// Whether the row's numbers count up, as those of a header of ranks do.
     pub fn counts_columns(&self, row: usize) -> bool {
-        counts_up(
-            &self.filled(row).map(|(_, cell)| cell).filter(|cell| looks_numeric(cell)).collect::<Vec<_>>(),
-        )
+        counts_up(&self.cells(row).filter(|cell| cell.is_number()).collect::<Vec<_>>())
     }
 
+    /// Whether the row has what could be a measurement. A lone `y` or `n` may be a heading.
     pub fn has_number(&self, row: usize) -> bool {
-        self.filled(row).any(|(_, cell)| self.is_number(cell))
+        let is_answer = |cell: Cell| self.takes_answers && cell.kind == Kind::Answer && cell.text.len() > 1;
+        self.cells(row).any(|cell| cell.is_number() || is_answer(cell))
     }
 }

@@ -1,140 +1,212 @@
-//! Finding a grid's header, and which column each heading stands over.
+//! Finding a grid's header among titles, notes and data.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result};
 
-use crate::input::delimiter::Delimiter;
+use crate::input::cell::Cell;
 use crate::input::grid::{Grid, MAX_PREAMBLE};
-use crate::input::numbers::{has_digit, is_missing, looks_numeric, numbered, whole_number};
-use crate::input::ranks::holds_ranks;
-use crate::input::words::{CYCLE_WORDS, LABEL_NAMES, RANK_NAMES, is_one_of, is_unit};
+use crate::input::numbers::{has_digit, numbered};
+use crate::input::ranks::numbers_of_family;
+use crate::input::words::{CYCLE_WORDS, LABEL_NAMES, RANK_WORDS, is_one_of, is_unit};
+
+/// The second row of a header that has two, as pivot tables do.
+#[derive(Clone, Copy, PartialEq)]
+pub enum SecondRow {
+    /// Above a row of numbers, one heading spans them all: `Cycle,Rank,,` over `,1,2,3`.
+    Spanning,
+    /// Below it, pandas names the rows: `rank,1,2,3` over `cycle,,,`.
+    IndexName,
+    Units,
+}
 
 pub struct Header {
     pub row: Option<usize>,
-    /// A row of units under it.
-    pub units: Option<usize>,
+    pub second: Option<SecondRow>,
     pub first_data: usize,
 }
 
 impl Header {
     /// `expected` are column names that help to tell the header from a title.
     pub fn find(grid: &Grid, expected: &[&str]) -> Self {
-        let top = 0..grid.height().min(MAX_PREAMBLE);
-        let cells = |row: usize| grid.filled(row).map(|(_, cell)| cell);
-        let filled = |row: usize| cells(row).count();
-        let several = top.clone().map(filled).max().unwrap_or(0).min(2);
-        let is_words = |row: usize| !grid.has_number(row) && !cells(row).all(is_missing);
-        let is_units = |row: usize| {
-            let follows_header = row > 0 && filled(row - 1) >= several.max(filled(row));
-            // The first value may be missing.
-            let precedes_data = (row + 1..grid.height().min(row + 3)).any(|next| grid.has_number(next));
-            let has_no_units = cells(row).all(|cell| cell.chars().all(|c| "-–—".contains(c)));
-            follows_header && precedes_data && is_words(row) && (has_no_units || cells(row).any(is_unit))
-        };
-
-        let is_expected = |cell: &str| !looks_numeric(cell) && is_one_of(cell, expected);
-        let names_a_column = |&row: &usize| filled(row) >= several && cells(row).any(is_expected);
-        let by_name = top.clone().filter(names_a_column).min_by_key(|&row| grid.has_number(row));
-
-        // A wide table may be headed by the ranks themselves, but `Cycle 1,1,2,3` is data.
-        let heads_with_ranks = |&row: &usize| {
-            let mut labels = cells(row).take_while(|cell| !looks_numeric(cell));
-            grid.counts_columns(row)
-                && labels.all(|label| numbered(label).is_none() || is_one_of(label, LABEL_NAMES))
-        };
-
-        // Otherwise the header is the fullest row of words before the numbers start. A title such
-        // as "Trial, 2020" holds a number too, but a header follows it.
-        let is_title = |row: usize| {
-            let is_phrase = !grid.cell(row, 0).is_empty() && !has_digit(grid.cell(row, 0));
-            let above_ranks =
-                || is_phrase && grid.width(row) < grid.width(row + 1) && heads_with_ranks(&(row + 1));
-            row + 1 < top.end && row < 3 && ((is_words(row + 1) && !is_units(row + 1)) || above_ranks())
-        };
-        let is_data = |&row: &usize| grid.has_number(row) && filled(row) >= several && !is_title(row);
-        let first_data = top.clone().find(is_data).unwrap_or(1.min(grid.height() - 1));
-        let is_heading = |&row: &usize| is_words(row) && filled(row) >= several && !is_units(row);
-        let by_shape = (0..first_data).filter(is_heading).max_by_key(|&row| filled(row));
-        let row = by_name.or(by_shape).or(Some(first_data).filter(heads_with_ranks));
-        let units = row.map(|row| row + 1).filter(|&next| next < grid.height() && is_units(next));
-        Self { row, units, first_data: units.or(row).map_or(first_data, |last| last + 1) }
-    }
-
-    /// One name for each column; blank where the header has none. A workbook has no `delimiter`.
-    pub fn names(&self, grid: &Grid, delimiter: Option<Delimiter>) -> Result<Vec<String>> {
-        let rows = self.first_data..grid.height();
-        let widest = rows.clone().map(|row| grid.width(row)).max().unwrap_or(0);
-        let Some(header) = self.row else {
-            let names = vec![String::new(); widest];
-            return check_widths(grid, rows, widest, widest, delimiter).map(|()| names);
-        };
-        let name = |column| grid.cell(header, column).trim_start_matches(['#', ' ']).to_owned();
-        let mut names: Vec<String> = (0..grid.width(header)).map(name).collect();
-        let span = grid.span(header);
-        if delimiter.is_some()
-            && span > 1
-            && rows.clone().all(|row| grid.span(row) > span)
-            && widest == span + 1
-        {
-            if has_row_names(grid, rows.clone(), &names) {
-                names.insert(0, String::new());
-            } else if rows.clone().all(|row| grid.width(row) == widest) {
-                bail!(
-                    "every row has {widest} cells but the header has {span}, and the first column does not look \
-                     like R's row names; give each column a heading, or if the file has decimal commas, save it \
-                     with semicolons"
-                );
-            }
+        let mut top = Top::of(grid);
+        top.rows.start = top.after_key_value_lines(expected).unwrap_or(0);
+        let first_data = top.first_data();
+        let is_pivot = |&row: &usize| top.is_spanned(row) || top.has_index_name(row);
+        let of_pivot = top.rows.clone().take_while(|&row| row <= first_data).find(is_pivot);
+        let of_ranks = Some(first_data).filter(|&row| top.heads_with_ranks(row));
+        match of_pivot.or(top.by_name(expected)).or(top.by_shape(first_data)).or(of_ranks) {
+            Some(row) => top.header_at(row),
+            None => Self { row: None, second: None, first_data },
         }
-        check_widths(grid, rows, names.len(), span, delimiter)?;
-        Ok(names)
+    }
+
+    /// The header in the row that the file numbers `number`; 0 for none.
+    pub fn stated(grid: &Grid, number: usize) -> Result<Self> {
+        if number == 0 {
+            return Ok(Self { row: None, second: None, first_data: 0 });
+        }
+        let row = (0..grid.height()).find(|&row| grid.number(row) == number);
+        let row = row.with_context(|| format!("--header-row names row {number}, which is empty"))?;
+        Ok(Top::of(grid).header_at(row))
+    }
+
+    /// The rows above the header, or above the data if there is none.
+    pub fn titles(&self) -> Range<usize> {
+        0..self.row.unwrap_or(self.first_data) - usize::from(self.second == Some(SecondRow::Spanning))
     }
 }
 
-/// R's `write.table` gives its row names, which are unique, no heading at all. The rival reading is
-/// that the last column lacks one.
-fn has_row_names(grid: &Grid, rows: Range<usize>, names: &[String]) -> bool {
-    let column = |column: usize| rows.clone().map(move |row| grid.cell(row, column));
-    let is_unique = |at: usize| column(at).collect::<HashSet<_>>().len() == rows.len();
-    let is_fraction = |cell: &str| looks_numeric(cell) && whole_number(cell).is_none();
-    if !is_unique(0) || column(0).any(is_fraction) {
-        return false;
-    }
-    if is_one_of(&names[0], LABEL_NAMES) && !is_one_of(&names[0], &["ranker"]) {
-        // The heading fits the first column, so it must fit the second too before it is moved there.
-        return !column(1).any(is_fraction) && (is_unique(1) || is_one_of(&names[0], CYCLE_WORDS));
-    }
-    let counts = column(0).all(|cell| whole_number(cell).is_none_or(|number| number <= rows.len()));
-    let rank = names.iter().position(|name| is_one_of(name, RANK_NAMES));
-    let rank_fits_unmoved = rank.is_some_and(|rank| holds_ranks(column(rank)));
-    counts || !rank_fits_unmoved
-}
-
-fn check_widths(
-    grid: &Grid,
+/// The rows among which the header may be.
+struct Top<'a> {
+    grid: &'a Grid,
     rows: Range<usize>,
-    named: usize,
-    span: usize,
-    delimiter: Option<Delimiter>,
-) -> Result<()> {
-    let Some(delimiter) = delimiter else { return Ok(()) };
-    for row in rows {
-        let (number, width) = (grid.number(row), grid.width(row));
-        // A spreadsheet pads the header to cover notes in the margin; digits there are split numbers.
-        let in_margin =
-            width <= span && (delimiter != Delimiter::Comma || grid.cell(row, named).parse::<u64>().is_err());
-        ensure!(
-            width <= named || in_margin,
-            "row {number} has {width} cells but the header has {named}; give each column a heading, or if the \
-             file has decimal commas or another separator, state it with --delimiter"
-        );
-        ensure!(
-            width == named || delimiter != Delimiter::Space,
-            "row {number} has {width} of {named} cells, and spaces cannot show which is missing; write NA for \
-             it, or state another separator with --delimiter"
-        );
+    /// The fewest cells of a row that is more than a title: 2, unless the table has one column.
+    several: usize,
+}
+
+impl<'a> Top<'a> {
+    fn of(grid: &'a Grid) -> Self {
+        let rows = 0..grid.height().min(MAX_PREAMBLE);
+        let several = rows.clone().map(|row| grid.cells(row).count()).max().unwrap_or(0).min(2);
+        Self { grid, rows, several }
     }
-    Ok(())
+
+    fn header_at(&self, row: usize) -> Header {
+        let second = if self.has_index_name(row) {
+            Some(SecondRow::IndexName)
+        } else if row + 1 < self.grid.height() && self.is_units(row + 1) {
+            Some(SecondRow::Units)
+        } else {
+            self.is_spanned(row).then_some(SecondRow::Spanning)
+        };
+        let is_below = matches!(second, Some(SecondRow::IndexName | SecondRow::Units));
+        Header { row: Some(row), second, first_data: row + 1 + usize::from(is_below) }
+    }
+
+    /// The blank over the row names of R and pandas counts as a heading beside a lone one.
+    fn filled(&self, row: usize) -> usize {
+        if self.grid.width(row) == 2 { 2 } else { self.grid.cells(row).count() }
+    }
+
+    fn is_words(&self, row: usize) -> bool {
+        !self.grid.has_number(row) && !self.grid.cells(row).all(Cell::is_missing)
+    }
+
+    fn is_units(&self, row: usize) -> bool {
+        let grid = self.grid;
+        let follows_header = row > 0 && self.filled(row - 1) >= self.several.max(self.filled(row));
+        // The first value may be missing.
+        let precedes_data = (row + 1..grid.height().min(row + 3)).any(|next| grid.has_number(next));
+        let has_no_units = grid.cells(row).all(|cell| cell.text.chars().all(|c| "-–—".contains(c)));
+        follows_header
+            && precedes_data
+            && self.is_words(row)
+            && (has_no_units || grid.cells(row).any(is_unit))
+    }
+
+    fn names_a_column(&self, row: usize, expected: &[&str]) -> bool {
+        let is_expected = |cell: Cell| !cell.is_number() && is_one_of(cell.text, expected);
+        self.filled(row) >= self.several && self.grid.cells(row).any(is_expected)
+    }
+
+    /// A wide table may be headed by the ranks themselves, but `Cycle 1,1,2,3` is data.
+    fn heads_with_ranks(&self, row: usize) -> bool {
+        let mut labels = self.grid.cells(row).take_while(|cell| !cell.is_number());
+        self.grid.counts_columns(row)
+            && labels.all(|label| numbered(label.text).is_none() || is_one_of(label.text, LABEL_NAMES))
+    }
+
+    /// Whether the row numbers its columns under one heading that spans them.
+    fn is_spanned(&self, row: usize) -> bool {
+        let grid = self.grid;
+        if row == 0 || !self.heads_with_ranks(row) || !self.is_words(row - 1) {
+            return false;
+        }
+        let first_number =
+            grid.filled(row).find(|(_, cell)| cell.is_number()).map_or(0, |(column, _)| column);
+        // A workbook's rows have no span; a text file's header is padded to the table's width.
+        let is_padded = grid.span(row - 1) == 0 || grid.span(row - 1) >= grid.width(row);
+        let corner = grid.cell(row, 0).text;
+        let has_corner = corner.is_empty()
+            || corner == "Row Labels"
+            || is_one_of(corner, CYCLE_WORDS)
+            || is_one_of(corner, RANK_WORDS);
+        first_number > 0 && grid.width(row - 1) == first_number + 1 && is_padded && has_corner
+    }
+
+    fn has_index_name(&self, row: usize) -> bool {
+        let grid = self.grid;
+        let says_rank = |row: usize| is_one_of(grid.cell(row, 0).text, RANK_WORDS);
+        row + 1 < grid.height()
+            && self.heads_with_ranks(row)
+            && grid.width(row + 1) == 1
+            && self.is_words(row + 1)
+            && (says_rank(row) || says_rank(row + 1))
+    }
+
+    /// Where the table starts under lines like `Set size,3`: at a row of headings that is wider
+    /// than all of them, or that a gap parts from them and that names the ranks.
+    fn after_key_value_lines(&self, expected: &[&str]) -> Option<usize> {
+        let grid = self.grid;
+        let names_ranks = |row: usize| {
+            let mut headings: Vec<&str> = grid.cells(row).map(|cell| cell.text).collect();
+            headings.retain(|heading| has_digit(heading));
+            (headings.len() >= 2 && numbers_of_family(&headings).is_some())
+                || self.names_a_column(row, expected)
+        };
+        let mut widest = 0;
+        for row in 0..self.rows.end - 1 {
+            let is_headings = self.is_words(row) && !grid.cells(row).any(Cell::is_missing);
+            if row > 0 && is_headings && grid.has_number(row + 1) && !self.is_units(row) {
+                let is_wider = self.filled(row).min(self.filled(row + 1)) > widest.max(2);
+                let is_after_gap = grid.number(row) > grid.number(row - 1) + 1;
+                if is_wider || (is_after_gap && names_ranks(row)) {
+                    return Some(row);
+                }
+            }
+            if grid.cells(row).next().is_some_and(Cell::is_number) || (is_headings && names_ranks(row)) {
+                return None;
+            }
+            widest = widest.max(grid.width(row));
+        }
+        None
+    }
+
+    /// A title such as "Trial, 2020" holds a number too, but a header follows it.
+    fn is_title(&self, row: usize) -> bool {
+        let grid = self.grid;
+        if row + 1 >= self.rows.end || row >= 3 {
+            return false;
+        }
+        let start = grid.cell(row, 0).text;
+        let is_phrase = !start.is_empty() && !has_digit(start);
+        let is_above_ranks =
+            is_phrase && grid.width(row) < grid.width(row + 1) && self.heads_with_ranks(row + 1);
+        (self.is_words(row + 1) && !self.is_units(row + 1) && !self.has_index_name(row)) || is_above_ranks
+    }
+
+    fn first_data(&self) -> usize {
+        let is_data = |&row: &usize| {
+            self.grid.has_number(row) && self.filled(row) >= self.several && !self.is_title(row)
+        };
+        self.rows.clone().find(is_data).unwrap_or(1.min(self.grid.height() - 1))
+    }
+
+    fn by_name(&self, expected: &[&str]) -> Option<usize> {
+        let named = self.rows.clone().filter(|&row| self.names_a_column(row, expected));
+        // A row of words further down heads a block under the table, unless the numbers start there.
+        let first_data = self.first_data();
+        let starts_with_number = |row: usize| self.grid.cells(row).next().is_some_and(Cell::is_number);
+        let is_under_data =
+            |row: usize| (first_data..row).filter(|&above| starts_with_number(above)).count() >= 2;
+        named.filter(|&row| !is_under_data(row)).min_by_key(|&row| self.grid.has_number(row))
+    }
+
+    /// The fullest row of words before the numbers start.
+    fn by_shape(&self, first_data: usize) -> Option<usize> {
+        let is_heading =
+            |&row: &usize| self.is_words(row) && self.filled(row) >= self.several && !self.is_units(row);
+        (self.rows.start..first_data).filter(is_heading).max_by_key(|&row| self.filled(row))
+    }
 }

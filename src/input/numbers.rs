@@ -1,4 +1,4 @@
-//! Cells to numbers, with either decimal mark.
+//! Numbers in text, with either decimal mark.
 
 use crate::foundation::named::named_enum;
 
@@ -11,17 +11,27 @@ named_enum! {
 }
 
 impl DecimalMark {
+    pub fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+
+    pub fn sign(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
     /// The number in `cell`, which may be an infinity or NaN.
     pub fn parse(self, cell: &str) -> Option<f64> {
-        let (mark, separator) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         if self == Self::Point
             && let Ok(number) = cell.parse()
         {
             return Some(number);
         }
+        if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c)) {
+            return None;
+        }
         let cell = cell.replace('−', "-");
-        let (whole, fraction) = cell.split_once(mark).map_or((&*cell, None), |(w, f)| (w, Some(f)));
-        let separators = [separator, ' ', '\u{a0}', '\u{202f}'];
+        let (whole, fraction) = cell.split_once(self.sign()).map_or((&*cell, None), |(w, f)| (w, Some(f)));
+        let separators = [self.other().sign(), ' ', '\u{a0}', '\u{202f}'];
         if whole.contains(separators) && !is_grouped(whole, &separators) {
             return None;
         }
@@ -38,42 +48,8 @@ fn is_grouped(whole: &str, separators: &[char]) -> bool {
     groups.next().is_some_and(leads) && groups.all(|group| group.len() == 3 && digits(group))
 }
 
-pub fn is_missing(cell: &str) -> bool {
-    ["", "NA", "N/A", "#N/A", "<NA>", ".", "#NULL!"].iter().any(|token| cell.eq_ignore_ascii_case(token))
-}
-
-/// Whether the cell is a number in some convention; used to find the layout, not to read values.
-pub fn looks_numeric(cell: &str) -> bool {
-    let plain = cell.ends_with(|c: char| c.is_ascii_digit()) && !cell.starts_with(',') && !cell.contains(' ');
-    plain && DecimalMark::ALL.iter().any(|mark| mark.parse(cell).is_some())
-}
-
 pub fn has_digit(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())
-}
-
-/// A whole number such as `2`, `2.0` or `2,0`.
-pub fn whole_number(cell: &str) -> Option<usize> {
-    let number: f64 = cell.parse().or_else(|_| cell.replace(',', ".").parse()).ok()?;
-    (number >= 0.0 && number.fract() == 0.0).then_some(number as usize)
-}
-
-/// The number in a cell under either mark; used as evidence, not to read values.
-pub fn any_number(cell: &str) -> Option<f64> {
-    DecimalMark::ALL.iter().find_map(|mark| mark.parse(cell)).filter(|number| number.is_finite())
-}
-
-/// 1 for yes and 0 for no.
-pub fn answer(cell: &str) -> Option<f64> {
-    let is = |words: [&str; 5]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
-    let is_yes = is(["yes", "y", "true", "t", "present"]);
-    (is_yes || is(["no", "n", "false", "f", "absent"])).then_some(f64::from(is_yes))
-}
-
-/// Whether two or more cells read 1, 2, 3, … or 0, 1, 2, ….
-pub fn counts_up(cells: &[&str]) -> bool {
-    let from = |first: usize| (first..).zip(cells).all(|(count, cell)| cell.parse() == Ok(count));
-    cells.len() >= 2 && (from(0) || from(1))
 }
 
 /// A label with one number in it, like `Rank 2`, `V2`, `[,2]` or `2nd`: the rest of it in lower

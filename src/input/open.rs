@@ -6,24 +6,31 @@ use crate::input::decode::decode;
 use crate::input::delimited::split;
 use crate::input::delimiter::Delimiter;
 use crate::input::format::Format;
+use crate::input::grid::Grid;
 use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
-use crate::input::workbook::read_workbook;
+use crate::input::workbook::{is_workbook, read_workbook};
 
 /// `expected` are column names that help to tell the header from a title.
 pub fn parse(bytes: Vec<u8>, format: &Format, expected: &[&str]) -> Result<Sheet> {
-    let old_excel = bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]);
-    ensure!(!old_excel, "it is an old or encrypted Excel workbook; save it as .xlsx or CSV");
-    let (mut grid, reading) = if bytes.starts_with(b"PK\x03\x04") {
-        let (grid, sheet) = read_workbook(&bytes, format.sheet.as_deref(), format.takes_answers)?;
-        (grid, ReadAs { format: "xlsx", sheet: Some(sheet), ..ReadAs::default() })
+    let mut reading = ReadAs::default();
+    let grid = if is_workbook(&bytes) {
+        read_workbook(&bytes, format, &mut reading)?
     } else {
-        ensure!(format.sheet.is_none(), "--sheet was given, but this is not an xlsx workbook");
-        let (text, encoding) = decode(bytes)?;
-        let delimiter = format.delimiter.unwrap_or_else(|| Delimiter::detect(&text));
-        let reading = ReadAs { format: encoding, separator: Some(delimiter), ..ReadAs::default() };
-        (split(&text, delimiter.byte(), true)?, reading)
+        read_text(bytes, format, &mut reading)?
     };
-    grid.takes_answers = format.takes_answers;
     Sheet::new(grid, format, reading, expected)
+}
+
+fn read_text(bytes: Vec<u8>, format: &Format, reading: &mut ReadAs) -> Result<Grid> {
+    ensure!(format.sheet.is_none(), "a sheet was named, but this is not a workbook");
+    let decoded = decode(bytes, format.encoding)?;
+    let titles = format.header_row.unwrap_or(0).saturating_sub(1);
+    let delimiter = format.delimiter.unwrap_or_else(|| Delimiter::detect(&decoded.text, titles));
+    reading.format = decoded.encoding.name();
+    reading.encoding_guessed = decoded.is_guessed;
+    reading.separator = Some(delimiter);
+    let mut grid = split(&decoded.text, delimiter.byte(), true)?;
+    grid.takes_answers = format.takes_answers;
+    Ok(grid)
 }

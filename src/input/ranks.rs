@@ -5,15 +5,16 @@ use std::collections::BTreeMap;
 use anyhow::{Result, anyhow, bail};
 
 use crate::foundation::limits::MAX_SET_SIZE;
-use crate::input::numbers::{numbered, whole_number};
+use crate::input::cell::Cell;
+use crate::input::numbers::numbered;
 use crate::input::read_as::{quote_all, quoted};
 use crate::input::words::{in_plain_order, same_name};
 
 /// Whether the cells hold each of 1, …, k (or 0, …, k − 1), nothing else, and each more than once.
-pub fn holds_ranks<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+pub fn holds_ranks<'a>(cells: impl Iterator<Item = Cell<'a>>) -> bool {
     let mut counts = [0_usize; MAX_SET_SIZE + 1];
     for cell in cells {
-        match whole_number(cell) {
+        match cell.whole() {
             Some(rank @ 0..=MAX_SET_SIZE) => counts[rank] += 1,
             _ => return false,
         }
@@ -40,7 +41,8 @@ pub fn ranks_of_names(labels: &[&str], order: &[String]) -> Result<Vec<usize>> {
     }
     let place = |label: &&str| {
         let same = |name: &&str| {
-            same_name(name, label) || whole_number(name).is_some_and(|n| whole_number(label) == Some(n))
+            let number = Cell::parse(name).whole();
+            same_name(name, label) || (number.is_some() && number == Cell::parse(label).whole())
         };
         let found = order.iter().position(same).map(|position| position + 1);
         found.ok_or_else(|| anyhow!("the rank {} is not in --rank-order", quoted(label)))

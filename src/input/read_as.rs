@@ -15,7 +15,7 @@ const MAX_LISTED: usize = 1000;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadAs {
-    /// `xlsx`, or the text's encoding.
+    /// `xlsx`, `xls`, `ods`, or the text's encoding.
     pub format: &'static str,
     pub sheet: Option<String>,
     pub separator: Option<Delimiter>,
@@ -27,6 +27,10 @@ pub struct ReadAs {
     pub rows_left_out: Vec<LeftOut>,
     /// For a sample.
     pub ranks: Vec<RankRead>,
+    /// Whether `format` is a code page that nothing in the file names.
+    pub encoding_guessed: bool,
+    /// The columns each of whose labels marks a whole sample.
+    pub pooled_over: Vec<String>,
     #[serde(skip)]
     pub warnings: Vec<String>,
 }
@@ -55,12 +59,42 @@ impl ReadAs {
         }
     }
 
+    pub fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
+    }
+
+    /// Counts missing values in a warning, given the file's row number for each.
+    pub fn note_missing(&mut self, rows: &[usize]) {
+        self.leave_out("missing value", rows);
+        match rows {
+            [] => {}
+            [row] => self.warn(format!("1 missing value was left out, in row {row}")),
+            [first, ..] => {
+                self.warn(format!("{} missing values were left out, the first in row {first}", rows.len()))
+            }
+        }
+    }
+
+    /// Warns if a guessed code page may have garbled labels that are about to be written out.
+    pub fn warn_of_encoding<'a>(&mut self, mut labels: impl Iterator<Item = &'a str>) {
+        if let Some(label) = labels.find(|label| self.encoding_guessed && !label.is_ascii()) {
+            self.warn(format!(
+                "the encoding was guessed to be {}; if labels like {} are garbled, state it with --encoding",
+                self.format,
+                quoted(label)
+            ));
+        }
+    }
+
     /// A label and a text for each line of the summary.
     pub fn lines(&self) -> Vec<(&'static str, String)> {
         let mut form = Vec::from_iter(self.layout.map(|layout| format!("{layout} layout")));
         form.extend(self.sheet.iter().map(|sheet| format!("sheet {}", quoted(sheet))));
         form.extend(self.separator.map(|separator| format!("{separator}-separated")));
         form.extend((self.decimal == Some(DecimalMark::Comma)).then(|| "decimal comma".into()));
+        form.extend(
+            self.encoding_guessed.then(|| format!("encoding guessed to be {} (see --encoding)", self.format)),
+        );
         let columns = self.columns.iter().map(|(role, column)| format!("; {role} from {}", quoted(column)));
         let mut lines = vec![("Read as", form.join(", ") + &columns.collect::<String>())];
 
@@ -79,6 +113,9 @@ impl ReadAs {
         };
         let means: Vec<String> = self.ranks.iter().map(describe).collect();
         lines.extend((!means.is_empty()).then(|| ("Rank means", means.join(", "))));
+        if !self.pooled_over.is_empty() {
+            lines.push(("Pooled over", quote_all(self.pooled_over.iter().map(String::as_str))));
+        }
         lines
     }
 }
@@ -92,6 +129,21 @@ pub fn name_rows(rows: &[usize], count: usize) -> String {
         String::new()
     };
     format!("row{} {}{more}", if count == 1 { "" } else { "s" }, shown.join(", "))
+}
+
+/// Ascending row numbers as `--drop-rows` takes them, like `7,19-21`.
+pub fn rows_argument(rows: &[usize]) -> String {
+    let show = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    rows.chunk_by(|row, next| row + 1 == *next).map(show).collect::<Vec<_>>().join(",")
+}
+
+/// A heading or label as a shell takes it.
+pub fn as_argument(text: &str) -> String {
+    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
+    if is_plain { text.into() } else { quoted(text) }
 }
 
 /// A cell quoted for a message: short, and with control characters made visible.

@@ -1,50 +1,59 @@
 //! A grid with its header found: named columns over the selected data rows.
 
-use std::cell::{RefCell, RefMut};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
+use crate::input::cell::Cell;
 use crate::input::format::{Filter, Format};
 use crate::input::grid::{Grid, check_rows};
-use crate::input::header::Header;
-use crate::input::numbers::{is_missing, looks_numeric};
-use crate::input::read_as::{ReadAs, name_rows, quote_all, quoted};
-use crate::input::words::is_one_of;
+use crate::input::header::{Header, SecondRow};
+use crate::input::headings::column_names;
+use crate::input::read_as::{ReadAs, as_argument, quote_all, quoted};
+use crate::input::words::{is_one_of, same_name};
 
 #[derive(Clone)]
 pub struct Sheet {
     pub(super) grid: Rc<Grid>,
     /// One for each column; blank where the header has none.
     names: Vec<String>,
-    /// The grid's rows that hold the data.
+    /// The grid's rows under the header that the user's flags leave.
     pub(super) rows: Vec<usize>,
     pub(super) header: Option<usize>,
     pub(super) first_data: usize,
     pub(super) format: Format,
-    reading: RefCell<ReadAs>,
+    /// How the file was read up to here. Whoever reads on adds to a copy.
+    pub reading: ReadAs,
 }
 
 impl Sheet {
-    pub(super) fn new(grid: Grid, format: &Format, mut reading: ReadAs, expected: &[&str]) -> Result<Self> {
+    pub(super) fn new(
+        mut grid: Grid,
+        format: &Format,
+        mut reading: ReadAs,
+        expected: &[&str],
+    ) -> Result<Self> {
         ensure!(grid.height() > 0, "it is empty");
-        let header = Header::find(&grid, expected);
+        let header = match format.header_row {
+            Some(number) => Header::stated(&grid, number)?,
+            None => Header::find(&grid, expected),
+        };
         ensure!(header.first_data < grid.height(), "it has a header but no data rows");
         check_rows(grid.height() - header.first_data, 0)?;
-        let names = header.names(&grid, reading.separator)?;
+        let names = column_names(&grid, &header, reading.separator)?;
+        grid.declare_missing(&format.missing);
 
         reading.header_row = header.row.map(|row| grid.number(row));
-        let titles: Vec<usize> =
-            (0..header.row.unwrap_or(header.first_data)).map(|row| grid.number(row)).collect();
+        let titles: Vec<usize> = header.titles().map(|row| grid.number(row)).collect();
         reading.leave_out("title", &titles);
-        reading.leave_out("units", header.units.map(|row| grid.number(row)).as_slice());
-        if !titles.is_empty() {
-            let start = quoted(grid.filled(0).next().map_or("", |cell| cell.1));
-            reading
-                .warnings
-                .push(format!("skipped {} title row(s) above the table, starting {start}", titles.len()));
+        if header.second == Some(SecondRow::Units) {
+            reading.leave_out("units", &[grid.number(header.first_data - 1)]);
+        }
+        if !titles.is_empty() && format.header_row.is_none() {
+            let start = quoted(grid.cells(0).next().map_or("", |cell| cell.text));
+            reading.warn(format!("skipped {} title row(s) above the table, starting {start}", titles.len()));
         }
         let mut sheet = Self {
             rows: (header.first_data..grid.height()).collect(),
@@ -53,105 +62,77 @@ impl Sheet {
             header: header.row,
             first_data: header.first_data,
             format: Format { filters: Vec::new(), ..format.clone() },
-            reading: RefCell::new(reading),
+            reading,
         };
-        if let Some(absent) =
-            format.drop_rows.iter().find(|&&number| sheet.rows.iter().all(|&row| sheet.number(row) != number))
-        {
-            bail!("--drop-rows names row {absent}, which is not a data row");
+        for range in &format.drop_rows {
+            ensure!(
+                sheet.rows.iter().any(|&row| range.0.contains(&sheet.number(row))),
+                "--drop-rows names row {}, which is not a data row",
+                range.0.start()
+            );
         }
-        sheet.retain("--drop-rows", |sheet, row| !format.drop_rows.contains(&sheet.number(row)));
+        sheet.retain("--drop-rows", |sheet, row| !format.drops(sheet.number(row)));
         sheet.retain("outside the table", |sheet, row| {
-            sheet.grid.filled(row).any(|cell| cell.0 < sheet.names.len())
+            sheet.grid.filled(row).any(|(column, _)| column < sheet.names.len())
         });
-        sheet.select(&format.filters)?;
-        Ok(sheet)
+        sheet.select(&format.filters)
     }
 
     fn retain(&mut self, reason: &'static str, keeps: impl Fn(&Self, usize) -> bool) {
         let (kept, dropped): (Vec<usize>, Vec<usize>) = self.rows.iter().partition(|&&row| keeps(self, row));
-        self.record().leave_out(reason, &self.numbers_of(&dropped));
+        self.reading.leave_out(reason, &self.numbers_of(&dropped));
         self.rows = kept;
     }
 
-    /// Keeps the rows that match one `=` filter of each column, and no `!=` filter.
-    pub fn select(&mut self, filters: &[Filter]) -> Result<()> {
-        let columns = filters
-            .iter()
-            .map(|filter| self.column("--where", &filter.column))
-            .collect::<Result<Vec<_>>>()?;
-        let matches =
-            |sheet: &Self, row: usize, at: usize| same_text(sheet.label(row, columns[at]), &filters[at].text);
-        for (at, filter) in filters.iter().enumerate() {
+    /// The sheet of the rows that match one `=` filter of each column, and no `!=` filter.
+    pub fn select(mut self, filters: &[Filter]) -> Result<Self> {
+        struct Condition<'a> {
+            column: usize,
+            label: Cell<'a>,
+            excludes: bool,
+        }
+        let mut conditions = Vec::new();
+        for filter in filters {
+            let column = self.column("--where", &filter.column)?;
+            let label = Cell::parse(&filter.text);
             ensure!(
-                self.rows.iter().any(|&row| matches(self, row, at)),
+                self.labels(column).any(|cell| cell.matches(label)),
                 "no row has {} in column {}, which holds {}",
                 quoted(&filter.text),
-                self.title(columns[at]),
-                quote_all(self.levels(columns[at], 10))
+                self.title(column),
+                quote_all(self.levels(column, 10))
             );
+            self.warn_of_other_spelling(column, &filter.text, filters);
+            conditions.push(Condition { column, label, excludes: filter.excludes });
         }
         self.retain("not selected", |sheet, row| {
+            let matches = |condition: &Condition| sheet.label(row, condition.column).matches(condition.label);
             let is_wanted = |column| {
-                (0..filters.len())
-                    .any(|at| columns[at] == column && !filters[at].excludes && matches(sheet, row, at))
+                conditions.iter().any(|other| other.column == column && !other.excludes && matches(other))
             };
-            (0..filters.len()).all(|at| {
-                if filters[at].excludes { !matches(sheet, row, at) } else { is_wanted(columns[at]) }
-            })
+            conditions.iter().all(|own| if own.excludes { !matches(own) } else { is_wanted(own.column) })
         });
         self.format.filters.extend_from_slice(filters);
         ensure!(!self.rows.is_empty(), "no data row is left after --where and --drop-rows");
-        Ok(())
+        Ok(self)
     }
 
-    /// The first few labels in the column that `--by` names. Rows without one are warned of.
-    pub fn groups(&self, name: &str) -> Result<Vec<&str>> {
-        let column = self.column("--by", name)?;
-        let unlabelled: Vec<usize> =
-            self.rows.iter().copied().filter(|&row| self.is_missing(self.label(row, column))).collect();
-        if !unlabelled.is_empty() {
-            self.warn(format!(
-                "left out {}, with no group",
-                name_rows(&self.numbers_of(&unlabelled), unlabelled.len())
+    fn warn_of_other_spelling(&mut self, column: usize, text: &str, filters: &[Filter]) {
+        let is_named = |label: &str| filters.iter().any(|filter| filter.text == label);
+        let other = self.labels(column).find(|cell| same_name(cell.text, text) && !is_named(cell.text));
+        if let Some(other) = other.map(|cell| quoted(cell.text)) {
+            let title = self.title(column);
+            self.reading.warn(format!(
+                "column {title} holds {other} as well as {}, and they count as different labels; if they are \
+                 one, correct the file",
+                quoted(text)
             ));
         }
-        Ok(self.levels(column, 20).into_iter().filter(|label| !self.is_missing(label)).collect())
     }
 
-    /// What was taken, skipped or assumed so far.
-    pub fn reading(&self) -> ReadAs {
-        self.reading.borrow().clone()
-    }
-
-    pub(super) fn record(&self) -> RefMut<'_, ReadAs> {
-        self.reading.borrow_mut()
-    }
-
-    pub(super) fn warn(&self, warning: String) {
-        self.record().warnings.push(warning);
-    }
-
-    /// Records that `column` has this role.
-    pub(super) fn assign(&self, role: &'static str, column: usize) {
-        let name = if self.name(column).is_empty() {
-            format!("column {}", column + 1)
-        } else {
-            self.name(column).into()
-        };
-        self.record().columns.insert(role, name);
-    }
-
-    /// Counts missing values in a warning, given the file's row number for each.
-    pub(super) fn note_missing(&self, numbers: &[usize]) {
-        self.record().leave_out("missing value", numbers);
-        match numbers {
-            [] => {}
-            [row] => self.warn(format!("1 missing value was left out, in row {row}")),
-            [first, ..] => {
-                self.warn(format!("{} missing values were left out, the first in row {first}", numbers.len()))
-            }
-        }
+    /// The columns that `--where` or `--by` selects on.
+    pub(super) fn filtered_columns(&self) -> Vec<usize> {
+        self.format.filters.iter().filter_map(|filter| self.column("--where", &filter.column).ok()).collect()
     }
 
     pub(super) fn columns(&self) -> Range<usize> {
@@ -162,6 +143,15 @@ impl Sheet {
         &self.names[column]
     }
 
+    /// A column as `read_as` calls it.
+    pub(super) fn name_or_position(&self, column: usize) -> String {
+        if self.names[column].is_empty() {
+            format!("column {}", column + 1)
+        } else {
+            self.name(column).into()
+        }
+    }
+
     /// A column as messages call it.
     pub(super) fn title(&self, column: usize) -> String {
         if self.names[column].is_empty() { (column + 1).to_string() } else { quoted(&self.names[column]) }
@@ -169,30 +159,42 @@ impl Sheet {
 
     /// A column as a flag names it.
     pub(super) fn argument(&self, column: usize) -> String {
-        let is_plain = !self.name(column).is_empty() && self.name(column).chars().all(char::is_alphanumeric);
-        if is_plain { self.name(column).into() } else { self.title(column) }
+        if self.names[column].is_empty() { self.title(column) } else { as_argument(self.name(column)) }
     }
 
     pub(super) fn titles(&self, columns: impl IntoIterator<Item = usize>) -> String {
         columns.into_iter().take(20).map(|column| self.title(column)).collect::<Vec<_>>().join(", ")
     }
 
-    pub(super) fn cell(&self, row: usize, column: usize) -> &str {
+    /// Records that `column`, if there is one, has this role.
+    pub(super) fn assign(&self, role: &'static str, column: Option<usize>, reading: &mut ReadAs) {
+        reading.columns.extend(column.map(|column| (role, self.name_or_position(column))));
+    }
+
+    pub(super) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         self.grid.cell(row, column)
     }
 
-    pub(super) fn label(&self, row: usize, column: usize) -> &str {
+    pub(super) fn label(&self, row: usize, column: usize) -> Cell<'_> {
         self.grid.label(row, column)
     }
 
-    pub(super) fn labels(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub(super) fn labels(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
         self.rows.iter().map(move |&row| self.label(row, column))
     }
 
     /// The column's different labels in order of appearance, up to `most` of them.
-    pub fn levels(&self, column: usize, most: usize) -> Vec<&str> {
+    pub(super) fn levels(&self, column: usize, most: usize) -> Vec<&str> {
         let mut seen = HashSet::new();
-        self.labels(column).filter(|label| seen.insert(*label)).take(most).collect()
+        self.labels(column).map(|cell| cell.text).filter(|label| seen.insert(*label)).take(most).collect()
+    }
+
+    /// Whether the row says again what the header says, as where files were joined.
+    pub(super) fn repeats_header(&self, row: usize) -> bool {
+        let Some(header) = self.header else { return false };
+        let texts = |row: usize| self.grid.cells(row).map(|cell| cell.text);
+        // A row of data may happen to equal a header like `1,2,3`.
+        texts(row).eq(texts(header)) && !self.grid.cells(row).all(Cell::is_number)
     }
 
     /// The row's number in the file.
@@ -204,35 +206,32 @@ impl Sheet {
         rows.iter().map(|&row| self.number(row)).collect()
     }
 
-    pub fn is_missing(&self, cell: &str) -> bool {
-        is_missing(cell) || self.format.missing.iter().any(|code| same_text(code, cell))
-    }
-
     /// The columns called any of `names`, in any letter case.
     pub(super) fn called(&self, names: &[&str]) -> Vec<usize> {
         self.columns().filter(|&column| is_one_of(self.name(column), names)).collect()
     }
 
     /// The column that `flag` names, by heading or by position from 1.
-    pub fn column(&self, flag: &str, wanted: &str) -> Result<usize> {
+    pub(super) fn column(&self, flag: &str, wanted: &str) -> Result<usize> {
         let exact: Vec<usize> = self.columns().filter(|&column| self.name(column) == wanted).collect();
         let found = if exact.len() == 1 { exact } else { self.called(&[wanted]) };
         match (found.as_slice(), wanted.parse::<usize>()) {
             (&[column], _) => Ok(column),
             ([], Ok(position)) if (1..=self.names.len()).contains(&position) => Ok(position - 1),
             ([], _) => {
-                bail!("{flag} {wanted:?} names no column; the columns are {}", self.titles(self.columns()))
+                let hint =
+                    if self.reading.encoding_guessed { "; if they are garbled, see --encoding" } else { "" };
+                bail!(
+                    "{flag} {wanted:?} names no column; the columns are {}{hint}",
+                    self.titles(self.columns())
+                )
             }
             _ => bail!("several columns are called {wanted:?}; give {flag} the column's position instead"),
         }
     }
-}
 
-/// Whether two cells are the same but for zeros after a decimal mark, as `-999` and `-999.0` are.
-fn same_text(a: &str, b: &str) -> bool {
-    fn trimmed(cell: &str) -> &str {
-        let whole = cell.trim_end_matches('0').strip_suffix(['.', ',']);
-        whole.filter(|whole| looks_numeric(whole) && cell.len() != whole.len() + 4).unwrap_or(cell)
+    /// The same for a flag that may not have been given.
+    pub(super) fn optional_column(&self, flag: &str, wanted: Option<&str>) -> Result<Option<usize>> {
+        wanted.map(|name| self.column(flag, name)).transpose()
     }
-    a == b || trimmed(a) == trimmed(b)
 }

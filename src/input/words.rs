@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::numbers::is_missing;
+use crate::input::cell::Cell;
+use crate::input::numbers::has_digit;
 
 pub const RANK_NAMES: &[&str] = &["rank", "ranks"];
 pub const VALUE_NAMES: &[&str] = &["value", "values", "y"];
@@ -27,50 +28,46 @@ pub const LABEL_NAMES: &[&str] = &[
 ];
 pub const REMARK_NAMES: &[&str] = &["note", "notes", "remark", "remarks", "comment", "comments"];
 
-const SUMMARY_WORDS: &[&str] = &[
+pub const FREQUENCY_NAMES: &[&str] = &["count", "counts", "freq", "frequency", "n", "number", "tally"];
+/// Headings of columns that tell each unit from all others.
+pub const ID_WORDS: &[&str] = &["id", "row", "unit", "tag", "plot", "quadrat", "sample", "tree", "no"];
+
+/// Words for a summary that mean little else.
+const PLAIN_SUMMARY_WORDS: &[&str] = &[
     "total",
     "totals",
     "subtotal",
+    "subtotals",
     "sum",
+    "sums",
+    "summary",
     "mean",
     "means",
     "average",
+    "averages",
     "avg",
     "median",
-    "sd",
+    "medians",
     "stdev",
-    "std",
     "stddev",
     "deviation",
-    "se",
-    "sem",
-    "var",
+    "deviations",
     "variance",
-    "cv",
-    "min",
-    "minimum",
-    "max",
-    "maximum",
-    "range",
-    "count",
-    "n",
-    "all",
     "overall",
     "summe",
     "gesamt",
-    "mittel",
     "mittelwert",
+    "mittelwerte",
     "somme",
     "moyenne",
+    "moyennes",
     "suma",
-    "media",
     "promedio",
     "soma",
     "média",
     "somma",
     "totale",
     "totaal",
-    "som",
     "gemiddelde",
     "summa",
     "toplam",
@@ -84,6 +81,32 @@ const SUMMARY_WORDS: &[&str] = &[
     "平均",
     "합계",
     "평균",
+];
+/// Words for a summary that are also compass points, states, treatments or names.
+const VAGUE_SUMMARY_WORDS: &[&str] = &[
+    "sd", "std", "se", "sem", "var", "cv", "min", "minimum", "max", "maximum", "range", "count", "n", "all",
+    "mittel", "media", "som",
+];
+
+const NON_DETECT_WORDS: &[&str] = &[
+    "nd",
+    "n.d.",
+    "n.d",
+    "n/d",
+    "bdl",
+    "bld",
+    "blq",
+    "bql",
+    "lod",
+    "loq",
+    "trace",
+    "tr",
+    "not detected",
+    "non-detect",
+];
+/// Words that say that nothing was measured, and not what was found.
+const UNMEASURED_WORDS: &[&str] = &[
+    "nan", "null", "missing", "miss", "lost", "unknown", "n.a.", "n.a", "nr", "?", "-", "--", "–", "—", "*",
 ];
 
 const UNITS: &[&str] = &[
@@ -111,11 +134,10 @@ const ORDERS: &[&[&[&str]]] = &[
     ],
 ];
 
-fn words_of(label: &str) -> impl Iterator<Item = String> {
-    label.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase)
-}
-
 pub fn same_name(a: &str, b: &str) -> bool {
+    if a.is_ascii() && b.is_ascii() {
+        return a.trim().eq_ignore_ascii_case(b.trim());
+    }
     let lower = |text| str::chars(str::trim(text)).flat_map(char::to_lowercase);
     lower(a).eq(lower(b))
 }
@@ -125,19 +147,65 @@ pub fn is_one_of(label: &str, names: &[&str]) -> bool {
 }
 
 pub fn mentions(label: &str, names: &[&str]) -> bool {
-    words_of(label).any(|word| names.contains(&word.as_str()))
+    label.split(|c: char| !c.is_alphabetic()).any(|word| !word.is_empty() && is_one_of(word, names))
 }
 
-/// Whether a label is like `Total`, `Std. dev.` or `Mean (kg)`.
-pub fn names_a_summary(label: &str) -> bool {
-    label.split_whitespace().count() <= 3 && mentions(label, SUMMARY_WORDS)
+/// How clearly a label names a summary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SummaryWord {
+    /// Like `N`, `SE` or `Max`.
+    Vague,
+    /// Like `Total` or `Mean (kg)`.
+    Plain,
+}
+
+pub fn summary_word(label: &str) -> Option<SummaryWord> {
+    if label.split_whitespace().count() > 3 {
+        None
+    } else if mentions(label, PLAIN_SUMMARY_WORDS) {
+        Some(SummaryWord::Plain)
+    } else {
+        // An id such as `SE4` holds a vague word by chance.
+        (!has_digit(label) && mentions(label, VAGUE_SUMMARY_WORDS)).then_some(SummaryWord::Vague)
+    }
+}
+
+/// Whether a heading is like `Means by rank`, and so not like `Total nitrogen`.
+pub fn names_only_a_summary(heading: &str) -> bool {
+    let fillers = [
+        "rank",
+        "ranks",
+        "by",
+        "per",
+        "of",
+        "each",
+        "the",
+        "grand",
+        "sub",
+        "statistics",
+        "standard",
+        "values",
+    ];
+    let is_known =
+        |word: &str| word.is_empty() || is_one_of(word, PLAIN_SUMMARY_WORDS) || is_one_of(word, &fillers);
+    mentions(heading, PLAIN_SUMMARY_WORDS) && heading.split(|c: char| !c.is_alphabetic()).all(is_known)
+}
+
+/// Whether a cell is like `ND` or `<0.5`.
+pub fn is_non_detect(text: &str) -> bool {
+    text.starts_with(['<', '≤']) || is_one_of(text, NON_DETECT_WORDS)
+}
+
+pub fn says_unmeasured(text: &str) -> bool {
+    is_one_of(text, UNMEASURED_WORDS)
 }
 
 /// Whether a cell is like `kg`, `(cm)` or `t/ha`.
-pub fn is_unit(cell: &str) -> bool {
-    let bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) && !cell.contains(',');
-    let starts_as_unit = cell.split([' ', '/', '.', '·']).next().is_some_and(|first| is_one_of(first, UNITS));
-    !is_missing(cell) && (bracketed || starts_as_unit || cell.starts_with(['%', '°', '€', '$']))
+pub fn is_unit(cell: Cell) -> bool {
+    let text = cell.text;
+    let bracketed = text.starts_with(['(', '[']) && text.ends_with([')', ']']) && !text.contains(',');
+    let starts_as_unit = text.split([' ', '/', '.', '·']).next().is_some_and(|first| is_one_of(first, UNITS));
+    !cell.is_missing() && (bracketed || starts_as_unit || text.starts_with(['%', '°', '€', '$']))
 }
 
 /// The names from the lowest rank up, if their order is plain.

@@ -30,6 +30,12 @@ pub fn student_cdf(t: f64, df: f64) -> f64 {
     if t < 0.0 { tail } else { 1.0 - tail }
 }
 
+/// P(F > `f`) for Fisher's F with these degrees of freedom.
+#[cfg(feature = "cli")]
+pub fn fisher_tail(f: f64, df_above: f64, df_below: f64) -> f64 {
+    beta_reg(df_below / 2.0, df_above / 2.0, df_below / (df_below + df_above * f))
+}
+
 /// The t that Student's law exceeds with this chance.
 pub fn student_critical(chance: f64, df: f64) -> Result<f64, Error> {
     let log_peak = libm::lgamma((df + 1.0) / 2.0) - libm::lgamma(df / 2.0) - 0.5 * libm::log(df * TAU / 2.0);

@@ -8,7 +8,10 @@ use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
 use tempfile::{Builder, NamedTempFile};
 
+/// A temporary file's name, which no user would choose: `.rsstilt-`, random letters, `.partial`.
 const TEMPORARY_PREFIX: &str = ".rsstilt-";
+const TEMPORARY_LETTERS: usize = 16;
+const TEMPORARY_SUFFIX: &str = ".partial";
 
 pub fn sha256(bytes: &[u8]) -> String {
     format!("{:x}", Sha256::digest(bytes))
@@ -21,7 +24,11 @@ fn folder_of(path: &Path) -> &Path {
 fn temporary_in(folder: &Path) -> Result<NamedTempFile> {
     // Opening it here gives it the usual permissions, where tempfile's own would be private.
     let create = |path: &Path| fs::File::create_new(path);
-    let made = Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create);
+    let made = Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .rand_bytes(TEMPORARY_LETTERS)
+        .suffix(TEMPORARY_SUFFIX)
+        .make_in(folder, create);
     made.with_context(|| format!("cannot write in the folder {}", folder.display()))
 }
 
@@ -73,10 +80,8 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
     drop(temporary_in(folder)?);
     for entry in fs::read_dir(folder)?.flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
-        if name
-            .strip_prefix(TEMPORARY_PREFIX)
-            .is_some_and(|random| random.len() == 6 && entry.path().is_file())
-        {
+        let random = name.strip_prefix(TEMPORARY_PREFIX).and_then(|rest| rest.strip_suffix(TEMPORARY_SUFFIX));
+        if random.is_some_and(|random| random.len() == TEMPORARY_LETTERS) && entry.path().is_file() {
             fs::remove_file(entry.path())
                 .with_context(|| format!("cannot remove {}", entry.path().display()))?;
         }

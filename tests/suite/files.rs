@@ -133,7 +133,8 @@ fn workbooks() {
     let two_sheets = include_bytes!("../data/two-sheets.xlsx");
     assert_refused("", two_sheets, "--sheet");
     assert_clean("--sheet wide", two_sheets);
-    assert_refused("--sheet Dates", two_sheets, "row 2, column \"y\": \"date");
+    assert_refused("--sheet Dates", two_sheets, "row 2, column \"y\": \"20");
+    assert_refused("--sheet Dates", two_sheets, "is a date, not a number");
     assert_refused("--sheet Other", two_sheets, "no sheet \"Other\"");
     assert_refused("", &two_sheets[..900], "not a readable xlsx");
 }

@@ -186,6 +186,7 @@ fn every_form_gives_the_clean_answer_or_a_refusal() {
 fn a_damaged_file_never_panics() {
     let mut files: Vec<Vec<u8>> = contents(&in_project("tests/data/misread")).into_values().collect();
     files.push(fs::read(in_project("tests/data/two-sheets.xlsx")).unwrap());
+    files.extend(contents(&in_project("tests/data/reading")).into_values());
     let pieces = [
         "\"",
         ",",

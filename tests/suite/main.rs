@@ -13,6 +13,7 @@ mod ownership;
 mod paper;
 mod pipeline;
 mod planning;
+mod reading;
 mod reference;
 mod shape;
 mod simulation;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Finished, assert_near, by_method, number, on_data, piped};
+use crate::support::{Finished, assert_near, assert_says, by_method, number, on_data, piped};
 
 const CLEAN: &str = include_str!("../data/misread/clean.csv");
 const TEST: &str = "test --mu0 10 --method wt --json";
@@ -21,11 +21,6 @@ fn assert_clean(finished: Finished) -> String {
     assert_near(number(&result["std_error"]), 0.1909, 5e-5);
     assert_near(number(&result["tests"][0]["p_value"]), 0.0381, 5e-5);
     warnings
-}
-
-#[track_caller]
-fn assert_says(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "expected {parts:?} in {text:?}");
 }
 
 #[test]

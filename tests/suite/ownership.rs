@@ -57,6 +57,33 @@ fn an_interrupted_verify_leaves_nothing_behind() {
 }
 
 #[test]
+fn verify_under_nohup_survives_a_hang_up_and_still_cleans_up() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("paper {SMALL}")).succeeds();
+    fs::create_dir(sandbox.path("temporary")).unwrap();
+    for (signal, survives) in [("HUP", true), ("TERM", false)] {
+        let mut nohup = Command::new("nohup");
+        nohup.args([BINARY, "verify"]).current_dir(sandbox.path("")).env("TMPDIR", sandbox.path("temporary"));
+        let mut child = under_way(&mut nohup);
+        finish(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]), b"").succeeds();
+        assert_eq!(child.wait().unwrap().success(), survives, "{signal}");
+        assert_eq!(fs::read_dir(sandbox.path("temporary")).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn paper_clears_its_own_leftovers_and_no_file_of_a_like_name() {
+    let sandbox = Sandbox::new();
+    fs::create_dir(sandbox.path("paper")).unwrap();
+    let leftover = "paper/.rsstilt-0123456789abcdef.partial";
+    sandbox.write(leftover, "half a table");
+    sandbox.write("paper/.rsstilt-backup", "mine");
+    sandbox.run(&format!("paper tilting {SMALL}")).succeeds();
+    assert!(!sandbox.path(leftover).exists());
+    assert_eq!(sandbox.read("paper/.rsstilt-backup"), "mine");
+}
+
+#[test]
 fn a_plot_replaces_only_a_plot_and_keeps_its_link_and_mode() {
     let sandbox = Sandbox::new();
     sandbox.write("sample.csv", UNBALANCED);

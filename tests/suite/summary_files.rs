@@ -10,7 +10,7 @@ use crate::generated::tally::{Trial, assert_no_excess, excess, print_shares};
 
 const FILES: u64 = 2000;
 /// Some misses cannot be helped: an unlabelled mean of a few scores looks like one more score.
-const ALLOWED_MISSES: f64 = 0.1;
+const ALLOWED_MISSES: f64 = 0.07;
 const REMEDY: &str = "--drop-rows";
 
 #[derive(Debug, PartialEq)]

@@ -151,6 +151,11 @@ pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
 }
 
+#[track_caller]
+pub fn assert_says(text: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| text.contains(part)), "expected {parts:?} in {text:?}");
+}
+
 /// The entry of `list` whose `method` is `name`.
 #[track_caller]
 pub fn by_method<'a>(list: &'a Value, name: &str) -> &'a Value {

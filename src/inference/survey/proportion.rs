@@ -47,7 +47,8 @@ pub fn estimate_proportion(
     {
         let place = unit.row.map_or(format!("rank {}", unit.rank), |row| format!("row {row}"));
         return Err(Error::Data(format!(
-            "{place} holds {}, but a proportion needs 0 and 1, yes and no, or a threshold to count the values above",
+            "{place} holds {}, but a proportion needs 0 and 1, yes and no, or a threshold to count the values above; \
+             a total or a mean must be left out first (on the command line, with --drop-rows)",
             exact(unit.value)
         )));
     }

@@ -1,0 +1,116 @@
+//! Where the two samples of a comparison are: two files, groups, sheets or columns.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::{ArgGroup, Args};
+
+use crate::cli::options::usage;
+use crate::cli::source::{Attempt, Extras, LoadedSample, SampleFlags};
+use crate::foundation::digits::printable;
+use crate::input::bytes::{display_name, read_bytes};
+use crate::input::groups::two_groups;
+
+#[derive(Args)]
+#[command(next_help_heading = "The two samples")]
+#[command(group(ArgGroup::new("pair").args(["second", "by", "sheets", "values"]).required(true).multiple(true)))]
+pub struct PairSource {
+    /// The first sample, or both; - for standard input
+    #[arg(value_name = "FILE")]
+    first: PathBuf,
+    /// The second sample
+    #[arg(value_name = "OTHER", conflicts_with = "by")]
+    second: Option<PathBuf>,
+    /// The column whose two labels tell the samples apart
+    #[arg(long, value_name = "COL")]
+    by: Option<String>,
+    /// The sheet of each sample
+    #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with_all = ["by", "sheet"])]
+    sheets: Vec<String>,
+    /// The column of each sample's values, measured on different units
+    #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with_all = ["by", "value"])]
+    values: Vec<String>,
+    #[command(flatten)]
+    flags: SampleFlags,
+}
+
+struct File {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl File {
+    fn read(path: &Path) -> Result<Self> {
+        let name = display_name(path);
+        Ok(Self { bytes: read_bytes(path).with_context(|| name.clone())?, name })
+    }
+}
+
+impl PairSource {
+    pub fn read(&self) -> Result<Vec<LoadedSample>> {
+        self.check()?;
+        let paths = std::iter::once(&self.first).chain(&self.second);
+        let files = paths.map(|path| File::read(path)).collect::<Result<Vec<_>>>()?;
+        // Yes and no count only where there are no numbers, so that no stray `N` is read as 0.
+        let mut attempts = self.attempt(&files, Extras::default());
+        if !attempts.as_ref().is_ok_and(|attempts| attempts.iter().all(|attempt| attempt.data.is_ok()))
+            && let Ok(answers) = self.attempt(&files, Extras { answers: true, ..Extras::default() })
+            && answers.iter().all(is_binary)
+        {
+            attempts = Ok(answers);
+        }
+        attempts?.into_iter().map(Attempt::report_by_name).collect()
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.first == Path::new("-") && self.second.as_deref() == Some(Path::new("-")) {
+            return Err(usage(
+                "standard input can hold only one of the two files; use --by for two groups in one",
+            ));
+        }
+        for (flag, names) in [("--sheets", &self.sheets), ("--values", &self.values)] {
+            if !names.is_empty() && names.len() != 2 {
+                return Err(usage(format!("{flag} takes two names, like {flag} east,west")));
+            }
+        }
+        let differ = |names: &[String]| names.first() != names.last();
+        if self.second.is_none() && self.by.is_none() && !differ(&self.sheets) && !differ(&self.values) {
+            return Err(usage("the two samples are the same; name two different sheets or columns"));
+        }
+        Ok(())
+    }
+
+    fn attempt(&self, files: &[File], extras: Extras) -> Result<Vec<Attempt>> {
+        let Some(by) = &self.by else {
+            return (0..2).map(|side| self.attempt_side(&files[side % files.len()], side, extras)).collect();
+        };
+        let file = &files[0];
+        let sheet = self.flags.parse(file.bytes.clone(), extras);
+        let groups = sheet.and_then(|sheet| two_groups(&sheet, by)).with_context(|| file.name.clone())?;
+        let name = |label: &str| printable(&format!("{by} = {label}"));
+        Ok(groups.iter().map(|group| self.flags.take(&group.sheet, name(&group.label), extras)).collect())
+    }
+
+    /// The first sample for `side` 0, and the second for 1.
+    fn attempt_side(&self, file: &File, side: usize, extras: Extras) -> Result<Attempt> {
+        let mut flags = self.flags.clone();
+        let mut name = file.name.clone();
+        if let Some(sheet) = self.sheets.get(side) {
+            flags.format.sheet = Some(sheet.clone());
+            name += &format!(", sheet {}", printable(sheet));
+        }
+        if let Some(value) = self.values.get(side) {
+            flags.value = Some(value.clone());
+            name += &format!(", column {}", printable(value));
+        }
+        let sheet = flags.parse(file.bytes.clone(), extras).with_context(|| file.name.clone())?;
+        Ok(flags.take(&sheet, name, extras))
+    }
+}
+
+fn is_binary(attempt: &Attempt) -> bool {
+    attempt
+        .data
+        .as_ref()
+        .is_ok_and(|data| data.units().iter().all(|unit| unit.value == 0.0 || unit.value == 1.0))
+}

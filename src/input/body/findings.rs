@@ -1,0 +1,110 @@
+//! What became of each row, and what the user is told of it.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, bail};
+
+use crate::input::body::verdict::{Evidence, Verdict};
+use crate::input::read_as::{ReadAs, name_rows, quoted, rows_argument};
+use crate::input::sheet::Sheet;
+
+/// Grid rows, by what became of them.
+#[derive(Default)]
+pub struct Findings {
+    pub data: Vec<usize>,
+    pub repeated_headers: Vec<usize>,
+    pub headings: Vec<usize>,
+    summaries: Vec<usize>,
+    doubtful: Vec<usize>,
+    is_refused: bool,
+    /// The data under a heading that does not say what they are.
+    pub unexplained: Vec<usize>,
+    /// What the summaries and the doubtful rows seem to be.
+    summary_names: BTreeSet<&'static str>,
+    doubtful_names: BTreeSet<&'static str>,
+}
+
+impl Findings {
+    pub fn record(&mut self, row: usize, verdict: Verdict, evidence: Evidence) {
+        let name = evidence.arithmetic.map(|found| found.statistic.name());
+        if verdict == Verdict::Summary {
+            self.summaries.push(row);
+            self.summary_names.extend(name);
+            return;
+        }
+        self.data.push(row);
+        if verdict != Verdict::Data {
+            self.doubtful.push(row);
+            self.doubtful_names.extend(name);
+            self.is_refused |= verdict == Verdict::Refused;
+        }
+    }
+
+    /// Records and warns of each finding, and gives the data.
+    pub fn report(self, sheet: &Sheet, reading: &mut ReadAs) -> Result<Vec<usize>> {
+        let rows_named = |rows: &[usize]| name_rows(&sheet.numbers_of(rows), rows.len());
+        let argument = |rows: &[usize]| rows_argument(&sheet.numbers_of(rows));
+        let choices = |rows: &[usize]| {
+            format!(
+                "--drop-rows {0} leaves {1} out, and --keep-rows {0} confirms {1}",
+                argument(rows),
+                pronoun(rows)
+            )
+        };
+        let doubtful = &self.doubtful;
+        if self.is_refused {
+            bail!(
+                "there is likely a total of other rows in {}, though shaped like the data; {}",
+                rows_named(doubtful),
+                choices(doubtful)
+            );
+        }
+
+        reading.leave_out("summary", &sheet.numbers_of(&self.summaries));
+        reading.leave_out("heading", &sheet.numbers_of(&self.headings));
+        reading.leave_out("repeated header", &sheet.numbers_of(&self.repeated_headers));
+        if !self.summaries.is_empty() {
+            reading.warn(format!(
+                "left out {} as a summary of other rows{}; --keep-rows overrides this",
+                rows_named(&self.summaries),
+                in_brackets(&self.summary_names)
+            ));
+        }
+        if !doubtful.is_empty() {
+            reading.warn(format!(
+                "read {} as data, though {} may summarise other rows{}; {}",
+                rows_named(doubtful),
+                if doubtful.len() == 1 { "it" } else { "they" },
+                in_brackets(&self.doubtful_names),
+                choices(doubtful)
+            ));
+        }
+        if let Some(&first) = self.unexplained.first() {
+            let heading = self.headings.iter().rfind(|&&heading| heading < first);
+            let text = heading
+                .into_iter()
+                .flat_map(|&heading| sheet.grid.cells(heading))
+                .map(|cell| cell.text)
+                .collect::<Vec<_>>()
+                .join(", ");
+            reading.warn(format!(
+                "what stands under the heading {} is read as more of the same data; {}",
+                quoted(&text),
+                choices(&self.unexplained)
+            ));
+        }
+        Ok(self.data)
+    }
+}
+
+fn pronoun(rows: &[usize]) -> &'static str {
+    if rows.len() == 1 { "it" } else { "them" }
+}
+
+fn in_brackets(names: &BTreeSet<&str>) -> String {
+    if names.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", Vec::from_iter(names.iter().copied()).join(", "))
+    }
+}

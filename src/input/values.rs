@@ -1,0 +1,141 @@
+//! The cells of measurements as numbers, under one decimal mark.
+
+use anyhow::{Result, bail};
+
+use crate::foundation::limits::MAX_MAGNITUDE;
+use crate::input::cell::{Cell, Kind, Notation};
+use crate::input::delimiter::Delimiter;
+use crate::input::numbers::DecimalMark;
+use crate::input::read_as::{ReadAs, as_argument, quoted};
+use crate::input::sheet::Sheet;
+use crate::input::words::{REMARK_NAMES, is_non_detect, mentions, says_unmeasured};
+
+pub const UNCALCULATED: &str = "the formulas have no saved values, since they were never calculated; open the \
+                                workbook in a spreadsheet, recalculate it, and save it again";
+
+impl Sheet {
+    /// The numbers in these rows and columns, row by row; `None` is a missing value.
+    pub(super) fn numbers(
+        &self,
+        rows: &[usize],
+        columns: &[usize],
+        reading: &mut ReadAs,
+    ) -> Result<Vec<Option<f64>>> {
+        let mark = match self.clear_mark(rows, columns) {
+            Some(mark) => mark,
+            None => self.unclear_mark(rows, columns, reading)?,
+        };
+        reading.decimal = Some(mark);
+        for &column in columns {
+            self.check_split_decimals(rows, column, reading)?;
+        }
+        places(rows, columns).map(|(row, column)| self.read_number(row, column, mark)).collect()
+    }
+
+    /// The stated mark, or that of the first cell which only one mark can read.
+    pub(super) fn clear_mark(&self, rows: &[usize], columns: &[usize]) -> Option<DecimalMark> {
+        let shown = |(row, column)| match self.cell(row, column).kind {
+            Kind::Number(Notation::Only(mark)) => Some(mark),
+            _ => None,
+        };
+        self.format.decimal.or_else(|| places(rows, columns).find_map(shown))
+    }
+
+    /// The mark where every number is whole or like `1,234`.
+    fn unclear_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
+        let with = |mark| {
+            let is_unclear = |&(row, column): &(usize, usize)| {
+                self.cell(row, column).kind == Kind::Number(Notation::Unclear(mark))
+            };
+            let (row, column) = places(rows, columns).find(is_unclear)?;
+            Some((mark, format!("{} in row {}", quoted(self.cell(row, column).text), self.number(row))))
+        };
+        let Some((mark, place)) = with(DecimalMark::Comma).or_else(|| with(DecimalMark::Point)) else {
+            return Ok(DecimalMark::Point);
+        };
+        if reading.separator == Some(Delimiter::Semicolon) {
+            reading
+                .warn(format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"));
+        } else if mark == DecimalMark::Comma {
+            bail!(
+                "the comma of {place} may mark decimals or group thousands; state --decimal comma or --decimal point"
+            );
+        }
+        Ok(mark)
+    }
+
+    /// Between commas, an unquoted `7,9` becomes a whole number and a stray digit in the next column.
+    fn check_split_decimals(&self, rows: &[usize], column: usize, reading: &mut ReadAs) -> Result<()> {
+        let next = column + 1;
+        let Some(header) = self.header.filter(|_| next < self.columns().len()) else { return Ok(()) };
+        let has_mark = |&row: &usize| self.cell(row, column).text.contains(['.', ',']);
+        let is_comma_separated = reading.separator == Some(Delimiter::Comma);
+        if !is_comma_separated || self.format.decimal == Some(DecimalMark::Point) || rows.iter().any(has_mark)
+        {
+            return Ok(());
+        }
+        let is_split =
+            |row: &usize| self.cell(*row, column).is_number() && self.cell(*row, next).whole().is_some();
+        let is_long = |row: &usize| self.grid.span(*row) > self.grid.span(header);
+        let Some(&row) = rows.iter().find(|row| is_split(row)) else { return Ok(()) };
+        // A remark is rarely a bare number, and no other column is blank wherever a row is short.
+        let is_remark = mentions(self.name(next), REMARK_NAMES);
+        let tracks_length = rows.iter().all(|row| is_split(row) == is_long(row));
+        let problem = format!(
+            "\"{},{}\" in row {} may be one number, split at its decimal comma into the columns {}; if so, write \
+             decimal points or save the file with semicolons, and if not, give --decimal point",
+            self.cell(row, column).text,
+            self.cell(row, next).text,
+            self.number(row),
+            self.titles([column, next])
+        );
+        if tracks_length && (is_remark || !rows.iter().all(is_long)) {
+            bail!(problem);
+        }
+        if is_remark && 2 * rows.iter().filter(|row| is_split(row)).count() > rows.len() {
+            reading.warn(problem);
+        }
+        Ok(())
+    }
+
+    fn read_number(&self, row: usize, column: usize, mark: DecimalMark) -> Result<Option<f64>> {
+        let cell = self.cell(row, column);
+        let answer = cell.answer().filter(|_| self.format.takes_answers);
+        match cell.number(mark).or(answer) {
+            Some(number) if number.abs() <= MAX_MAGNITUDE => Ok(Some(number)),
+            None if cell.is_missing() => Ok(None),
+            _ => bail!("row {}, column {}: {}", self.number(row), self.title(column), why_not(cell, mark)),
+        }
+    }
+}
+
+fn places<'a>(rows: &'a [usize], columns: &'a [usize]) -> impl Iterator<Item = (usize, usize)> + 'a {
+    rows.iter().flat_map(move |&row| columns.iter().map(move |&column| (row, column)))
+}
+
+/// Why a cell is no measurement. `--missing` is advised only for words that say nothing of the
+/// value, since leaving out the small or the large ones would bias every estimate.
+fn why_not(cell: Cell, mark: DecimalMark) -> String {
+    let problem = match cell.kind {
+        Kind::Uncalculated => return UNCALCULATED.into(),
+        Kind::Number(_) if cell.number(mark).is_some() => format!("is beyond the limit of ±{MAX_MAGNITUDE:e}"),
+        Kind::Number(_) => format!("is not a number with a decimal {mark}, the mark in use (see --decimal)"),
+        Kind::NotFinite => "is not a finite number".into(),
+        Kind::Date => "is a date, not a number".into(),
+        Kind::Answer => "is not a number; `proportion` and `compare` read a whole column of yes and no".into(),
+        _ if is_non_detect(cell.text) => "is a non-detect, which is a small value and not a missing one: leaving \
+                                          it out would bias the result upward; to bound the result, analyse the \
+                                          file with 0 in its place, and again with the detection limit"
+            .into(),
+        _ => "is not a number".into(),
+    };
+    let advice = if says_unmeasured(cell.text) {
+        format!(
+            "; if it means that nothing was measured, and not zero, give --missing={}",
+            as_argument(cell.text)
+        )
+    } else {
+        String::new()
+    };
+    format!("{} {problem}{advice}", quoted(cell.text))
+}
