@@ -16,6 +16,9 @@ paper:
 # The summary is compiled in, so the last step rebuilds the binary and then the report.
 paper-precise: paper
 	$(RSSTILT) paper --replicates 50000 --out paper-precise --resume $(WITH_LAMBS) $(ARGS)
+	for seed in 2 3 4 5; do \
+		$(RSSTILT) paper --seed $$seed --out paper-precise/seed-$$seed --resume $(WITH_LAMBS) $(ARGS) || exit; \
+	done
 	sh scripts/keep-precise.sh paper-precise paper
 	$(RSSTILT) paper report $(WITH_LAMBS) $(ARGS)
 

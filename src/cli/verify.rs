@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use crate::cli::options::{Lambs, usage};
 use crate::cli::output::{print, print_json};
 use crate::cli::scratch::Scratch;
-use crate::paper::{SUPERSEDED, all_stages};
+use crate::paper::all_stages;
+use crate::paper::corrections::CORRECTIONS;
 use crate::pipeline::folder::{FORMAT, Folder};
 use crate::pipeline::runner::Pipeline;
 use crate::pipeline::settings::Settings;
@@ -65,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         private_input,
         resume_with_build: None,
     };
-    let result = verify(&Folder { root: arguments.against.clone(), settings }, &fresh, SUPERSEDED);
+    let result = verify(&Folder { root: arguments.against.clone(), settings }, &fresh, CORRECTIONS);
     drop(temporary);
     let result = result?;
 
@@ -94,8 +95,15 @@ fn as_text(result: &Verification, settings: Settings) -> String {
             difference.file, difference.saved, difference.regenerated
         );
     }
+    for corrected in &result.corrected {
+        output += &format!(
+            "{}: {} cell(s) have since been corrected: {}\n",
+            corrected.file, corrected.cells, corrected.reason
+        );
+    }
     if result.differences.is_empty() {
-        output += &format!("All {} files match ({}).\n", result.files, settings.description());
+        let apart = if result.corrected.is_empty() { "" } else { ", apart from those corrections" };
+        output += &format!("All {} files match{apart} ({}).\n", result.files, settings.description());
     }
     if result.format < FORMAT {
         output += &format!(

@@ -44,6 +44,12 @@ pub fn in_prose(value: f64, decimals: usize) -> String {
     fixed(value, decimals).replace('-', "−")
 }
 
+/// A share as a whole percentage.
+#[cfg(feature = "cli")]
+pub fn percent(share: f64) -> String {
+    format!("{}%", fixed(100.0 * share, 0))
+}
+
 /// The shortest text that reads back as the same number.
 pub fn exact(value: f64) -> String {
     if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {

@@ -67,14 +67,12 @@ pub fn weighted_test(
         let (pool, prepare, lambda) = at_estimate(trial, estimator, sigma)?;
         return Ok(Outcome { lambda, ..pooled_test(trial, (mu0, rule, 1.0), pool, prepare) });
     }
-    // excerpt: test
     let (fit, resampler) = (trial.fit(estimator, mu0)?, &trial.resampler);
     let evidence = fit.weighting.as_ref().map_or(Evidence::RuledOut, |tilted| {
         let mut resamples = resampler.prepare(tilted.weights(), mu0, sigma);
         let counts = resampler.compare(&mut resamples, studentized(trial.sample, mu0), trial.enough);
         Evidence::Counts(counts, resampler.count())
     });
-    // end excerpt
     let points = if estimator == Estimator::Ear { "rank means" } else { "values" };
     let no_tilt = fit.beyond.map(|(low, high)| (points, low, high));
     Ok(Outcome { lambda: fit.lambda(), no_tilt, ..Outcome::new(trial.sample.statistic(mu0), evidence) })

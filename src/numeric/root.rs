@@ -62,7 +62,6 @@ pub fn rising_root(
     };
 
     let problem = Bracketed { function: RefCell::new(function), ends: [near, far] };
-    // excerpt: brent
     let outcome = Executor::new(problem, BrentRoot::new(near.0, far.0, tolerance))
         .configure(|state| state.max_iters(MAX_ITERATIONS))
         .timer(false)
@@ -72,7 +71,6 @@ pub fn rising_root(
         (Some(TerminationReason::SolverConverged), Some(&root)) => Ok(root),
         (reason, _) => Err(Error::Solver(format!("{reason:?}"))),
     }
-    // end excerpt
 }
 
 #[cfg(test)]

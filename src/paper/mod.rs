@@ -3,6 +3,7 @@
 
 pub mod article;
 pub mod audit;
+pub mod corrections;
 pub mod extensions;
 mod precise;
 pub mod replay;
@@ -10,9 +11,6 @@ mod report;
 pub mod shared;
 
 use crate::pipeline::stage::Stage;
-
-/// `best` followed a rule on two-sided size in format 1.
-pub const SUPERSEDED: &[(&str, &str)] = &[("results/guidance-scores.csv", "best")];
 
 /// Every stage, each after those it needs.
 pub fn all_stages() -> Vec<&'static Stage> {

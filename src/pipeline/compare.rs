@@ -73,30 +73,3 @@ fn cells(file: &str, line: &str) -> Vec<String> {
     let separator = if file.ends_with(".tex") { " & " } else { " | " };
     line.split(separator).map(|cell| cell.trim_matches([' ', '|', '\\']).to_owned()).collect()
 }
-
-/// A table of results cut down to the rows and columns that an `earlier` format had, which it has
-/// first. A `superseded` column, whose meaning has changed, keeps its earlier cells.
-pub fn cut_down_to(earlier: &[u8], fresh: &[u8], superseded: Option<&str>) -> Option<Vec<u8>> {
-    let records = |bytes| {
-        csv::ReaderBuilder::new()
-            .has_headers(false)
-            .from_reader(bytes)
-            .into_records()
-            .collect::<Result<Vec<_>, _>>()
-            .ok()
-    };
-    let (earlier, fresh) = (records(earlier)?, records(fresh)?);
-    let kept = earlier.first()?.iter().position(|name| Some(name) == superseded);
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for (old, new) in earlier.iter().zip(&fresh) {
-        writer
-            .write_record(
-                old.iter()
-                    .zip(new)
-                    .enumerate()
-                    .map(|(at, (old, new))| if Some(at) == kept { old } else { new }),
-            )
-            .ok()?;
-    }
-    writer.into_inner().ok()
-}

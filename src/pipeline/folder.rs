@@ -11,8 +11,9 @@ use crate::pipeline::settings::Settings;
 use crate::render::files::sha256;
 use crate::render::frame::Frame;
 
-/// In format 1, stamps had no `format` and did not record tables.
-pub const FORMAT: u32 = 2;
+/// It rises with each release whose files differ. In format 1, stamps had no `format` and did not
+/// record tables.
+pub const FORMAT: u32 = 3;
 pub const MANIFEST: &str = "manifest.json";
 pub const SUBFOLDERS: [&str; 4] = ["figures", "provenance", "results", "tables"];
 

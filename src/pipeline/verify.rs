@@ -7,7 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::pipeline::compare::{Difference, cut_down_to, differences};
+use crate::pipeline::compare::{Difference, differences};
+use crate::pipeline::earlier::{Corrected, Correction, cut_down_to};
 use crate::pipeline::folder::{FORMAT, Folder, MANIFEST, SUBFOLDERS};
 use crate::pipeline::ledger::{Ledger, format_1_tables};
 use crate::pipeline::lock::Lock;
@@ -25,6 +26,8 @@ pub struct Verification {
     /// The saved folder's format. In an earlier one, only the results are compared with a fresh
     /// run, and the other files with their hashes.
     pub format: u32,
+    /// Its results that a later release corrected. They are checked against their hashes.
+    pub corrected: Vec<Corrected>,
 }
 
 /// The settings in a folder's manifest.
@@ -45,9 +48,8 @@ pub fn saved_settings(root: &Path) -> Result<Settings> {
         .settings)
 }
 
-/// Runs `fresh`, whose folder is empty, and compares what it writes with `saved`. `superseded`
-/// names the results columns whose meaning has changed since format 1, each after its file.
-pub fn verify(saved: &Folder, fresh: &Pipeline, superseded: &[(&str, &str)]) -> Result<Verification> {
+/// Runs `fresh`, whose folder is empty, and compares what it writes with `saved`.
+pub fn verify(saved: &Folder, fresh: &Pipeline, corrections: &[Correction]) -> Result<Verification> {
     let _lock = Lock::for_reading(&saved.root)?;
     let manifest = saved.read_stamp(MANIFEST)?;
     ensure!(manifest.format <= FORMAT, "the folder is in format {}, from a later rsstilt", manifest.format);
@@ -79,7 +81,7 @@ pub fn verify(saved: &Folder, fresh: &Pipeline, superseded: &[(&str, &str)]) -> 
     result.files = names.len();
     for name in &names {
         let (old, mut new) = (saved.read(name).ok(), fresh.folder.read(name).ok());
-        // A stamp that was not renewed since format 1 is whole if it can be read.
+        // A stamp that was not renewed since an earlier format is whole if it can be read.
         if name.starts_with("provenance/") && saved.read_stamp(name).is_ok_and(|stamp| stamp.format < FORMAT)
         {
             continue;
@@ -89,8 +91,15 @@ pub fn verify(saved: &Folder, fresh: &Pipeline, superseded: &[(&str, &str)]) -> 
                 result.differences.extend(against_hash(saved, name, recorded.get(name)));
                 continue;
             }
-            let column = superseded.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
-            new = old.as_ref().zip(new.as_ref()).and_then(|(old, new)| cut_down_to(old, new, column)).or(new);
+            let applies =
+                |correction: &&Correction| correction.file == name && result.format < correction.format;
+            let own: Vec<&Correction> = corrections.iter().filter(applies).collect();
+            if let Some(cut) =
+                old.as_ref().zip(new.as_ref()).and_then(|(old, new)| cut_down_to(old, new, &own))
+            {
+                new = Some(cut.bytes);
+                result.corrected.extend(cut.corrected);
+            }
             if old == new {
                 result.differences.extend(against_hash(saved, name, recorded.get(name)));
             }

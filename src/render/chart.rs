@@ -33,6 +33,8 @@ pub enum Mark {
     LineAndPoints,
     /// Histogram bars of this width, centred on the points.
     Bars(f64),
+    /// A broad level stroke between two points.
+    Band,
     /// A thin grey line to compare against.
     Reference,
     /// Unit squares centred on the points, in the style's colour of a diverging scale.
@@ -79,6 +81,15 @@ impl Series {
         match self.mark {
             Mark::Reference => canvas.line(&placed, 2.0, GUIDE, dashes),
             Mark::Line => canvas.line(&placed, 3.5, colour, dashes),
+            Mark::Band => self.points.windows(2).try_for_each(|ends| {
+                let (from, to) = (place(ends[0]), place(ends[1]));
+                // Wide enough to be seen when its ends coincide.
+                canvas.rectangle(
+                    (from.0.min(to.0) - 1.0, from.1 - 13.0),
+                    (from.0.max(to.0) + 1.0, to.1 + 13.0),
+                    colour,
+                )
+            }),
             Mark::Points => placed.iter().try_for_each(|&at| self.marker(canvas, at, 4.5)),
             Mark::LargePoints => placed.iter().try_for_each(|&at| self.marker(canvas, at, 8.0)),
             Mark::LineAndPoints => {
@@ -116,8 +127,13 @@ impl Series {
 
     /// The series' key in the legend, centred at a point.
     fn draw_key(&self, canvas: &Canvas, (x, y): Point) -> Result<()> {
-        if let Mark::Bars(_) | Mark::Tiles = self.mark {
-            let colour = if self.mark == Mark::Tiles { DIVERGING[self.style] } else { BAR };
+        let swatch = match self.mark {
+            Mark::Bars(_) => Some(BAR),
+            Mark::Tiles => Some(DIVERGING[self.style]),
+            Mark::Band => Some(PALETTE[self.style % PALETTE.len()]),
+            _ => None,
+        };
+        if let Some(colour) = swatch {
             return canvas.rectangle((x - 20.0, y - 10.0), (x + 20.0, y + 10.0), colour);
         }
         if !matches!(self.mark, Mark::Points | Mark::LargePoints) {

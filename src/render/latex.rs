@@ -8,6 +8,7 @@ use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 use crate::render::document::{Document, ExhibitKind, Placement, events, is_reference};
 use crate::render::table::{Align, Column, Table};
 
+/// Exhibits do not float: each stays with its sentence.
 const PREAMBLE: &str = r"\documentclass[10pt]{article}
 \usepackage[a4paper,margin=2cm]{geometry}
 \usepackage{amsmath,array,booktabs,graphicx,parskip}
@@ -16,18 +17,11 @@ const PREAMBLE: &str = r"\documentclass[10pt]{article}
 \setlength{\emergencystretch}{4em}
 \setlength{\belowcaptionskip}{4pt}
 \renewcommand{\labelitemi}{$\bullet$}
-\renewcommand{\topfraction}{0.9}
-\renewcommand{\bottomfraction}{0.9}
-\renewcommand{\textfraction}{0.08}
-\renewcommand{\floatpagefraction}{0.85}
-\setcounter{topnumber}{3}
-\setcounter{totalnumber}{5}
 \raggedbottom
 \makeatletter
 \newcommand{\beginexhibit}[1]{\par\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}
-\newcommand{\exhibitsinplace}{%
-\renewenvironment{table}[1][]{\beginexhibit{table}}{\endminipage\par\medskip}%
-\renewenvironment{figure}[1][]{\beginexhibit{figure}}{\endminipage\par\medskip}}
+\renewenvironment{table}[1][]{\beginexhibit{table}}{\endminipage\par\medskip}
+\renewenvironment{figure}[1][]{\beginexhibit{figure}}{\endminipage\par\medskip}
 \makeatother
 \begin{document}
 ";
@@ -95,9 +89,8 @@ fn convert(document: &Document, source: &str, in_blocks: bool) -> Result<String>
             Event::End(TagEnd::Paragraph) => if in_blocks { "\n\n" } else { "" }.into(),
             Event::Html(comment) if comment.trim() == "<!-- page -->" => "\\clearpage\n".into(),
             Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }) => "\\section*{\\Large ".into(),
-            // The main text's exhibits float, and the appendix's stay with their sentences.
             Event::Start(Tag::Heading { .. }) if own.starts_with("## Appendix") => {
-                "\\clearpage\\exhibitsinplace\n\\section{".into()
+                "\\clearpage\n\\section{".into()
             }
             Event::Start(Tag::Heading { level: HeadingLevel::H2, .. }) => "\\section{".into(),
             Event::Start(Tag::Heading { .. }) => "\\subsection{".into(),
@@ -115,7 +108,7 @@ fn convert(document: &Document, source: &str, in_blocks: bool) -> Result<String>
             Event::End(TagEnd::Item) => "\n".into(),
             Event::Start(Tag::CodeBlock(_)) => {
                 in_code = true;
-                "\\nopagebreak\\hspace*{1em}\\begin{minipage}{0.97\\linewidth}\\ttfamily\\scriptsize\n".into()
+                "\\nopagebreak\\hspace*{1em}\\begin{minipage}{0.97\\linewidth}\\ttfamily\\small\n".into()
             }
             Event::End(TagEnd::CodeBlock) => {
                 in_code = false;
@@ -171,10 +164,15 @@ fn caption(document: &Document, placement: &Placement) -> Result<String> {
 }
 
 fn tabular(document: &Document, table: &Table) -> Result<String> {
-    let text = |source: &str| convert(document, source, false);
+    // The usual bold digits are wider than the plain ones, and would break a column's alignment.
+    let text = |source: &str| {
+        convert(document, source, false)
+            .map(|latex| latex.replace("\\textbf{", "{\\fontseries{b}\\selectfont "))
+    };
     let specification = |align| match align {
         Align::Left => "l".to_owned(),
         Align::Right => "r".to_owned(),
+        Align::Wrapped(share) => format!(">{{\\raggedright\\arraybackslash}}p{{{share}\\linewidth}}"),
     };
     let columns: String = table.columns.iter().map(|column| specification(column.align)).collect();
     let line = |cells: Vec<String>| cells.join(" & ") + " \\\\";
@@ -204,6 +202,11 @@ fn tabular(document: &Document, table: &Table) -> Result<String> {
     );
     for row in &table.rows {
         let rule = if row.starts_block { "\\midrule\n" } else { "" };
+        if row.is_heading {
+            let heading = format!("\\multicolumn{{{}}}{{l}}{{{}}}", row.cells.len(), text(&row.cells[0])?);
+            lines.push(rule.to_owned() + &line(vec![heading]));
+            continue;
+        }
         let cell = |(cell, column): (&String, &Column)| match cell.strip_prefix('-') {
             Some(digits) if column.align == Align::Right => Ok(format!("$-${}", text(digits)?)),
             _ => text(cell),

@@ -4,6 +4,8 @@
 pub enum Align {
     Left,
     Right,
+    /// Left, and on paper wrapped within this share of the line.
+    Wrapped(f64),
 }
 
 #[derive(Clone, Debug)]
@@ -18,6 +20,8 @@ pub struct Column {
 pub struct Row {
     pub cells: Vec<String>,
     pub starts_block: bool,
+    /// Whether its first cell is a heading over the rows that follow, and the others are blank.
+    pub is_heading: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -26,6 +30,7 @@ pub struct Table {
     pub rows: Vec<Row>,
     pub note: String,
     block: Option<String>,
+    ends_block: bool,
 }
 
 impl Table {
@@ -47,7 +52,18 @@ impl Table {
     pub fn push(&mut self, cells: impl IntoIterator<Item = String>) {
         let cells: Vec<String> = cells.into_iter().collect();
         assert_eq!(cells.len(), self.columns.len(), "a row must fill the table's columns");
-        self.rows.push(Row { cells, starts_block: false });
+        self.rows.push(Row { cells, starts_block: std::mem::take(&mut self.ends_block), is_heading: false });
+    }
+
+    /// Sets the rows so far apart from the next.
+    pub fn rule_below(&mut self) {
+        self.ends_block = true;
+    }
+
+    pub fn push_heading(&mut self, heading: &str) {
+        let mut cells = vec![String::new(); self.columns.len()];
+        cells[0] = format!("**{heading}**");
+        self.rows.push(Row { cells, starts_block: !self.rows.is_empty(), is_heading: true });
     }
 
     /// Adds a row whose first cell names its block, and is shown only where a new block starts.

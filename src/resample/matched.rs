@@ -101,12 +101,10 @@ impl Uniforms {
     /// from the first to the second; the nearer end twice if it is never reached.
     fn solve(&self, tau: f64) -> (&'static Quantiles, &'static Quantiles, f64) {
         let laws = PEARSON.as_slice();
-        // excerpt: solve
         // l₃ − τ·l₂ under one law. It is linear in the quantiles, and rises through 0 with γ.
         let excess = |law: &Quantiles| -> f64 {
             self.ascending.iter().map(|&(cell, [l2, l3])| (l3 - tau * l2) * law[usize::from(cell)]).sum()
         };
-        // end excerpt
         let last = SKEWNESSES as i32 - 1;
         let (mut below, mut above) = ((-1, 0.0), (last + 1, 0.0));
         let mut guess = f64::from(last) * (0.5 + tau);

@@ -28,12 +28,10 @@ pub fn resample(
     sigma: f64,
     generator: &mut ChaCha8Rng,
 ) -> Vec<f64> {
-    // excerpt: resample
     RankedSet::new(design.set_size()).measure(design.value_ranks(), || {
         let value = draw(generator);
         Unit { key: blur(value, sigma, generator), value }
     })
-    // end excerpt
 }
 
 pub fn block(

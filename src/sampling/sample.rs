@@ -1,5 +1,7 @@
 //! A ranked set sample and the estimates every method shares.
 
+use std::iter::zip;
+
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::numeric::math::{mean, range, scaled_variance, square, studentize};
@@ -72,25 +74,26 @@ impl RankedSetSample {
         let (low, high) = range(values.iter().copied());
         let scale = if high > low { high - low } else { 1.0 };
         let ascending = ascending_order(&values);
+        let k = design.set_size() as f64;
+        // excerpt: estimate
         let rank_means: Vec<f64> = design.split(&values).map(mean).collect();
-        let scaled_variances = design.split(&values).map(|r| scaled_variance(r, scale)).collect();
         let estimate = mean(&rank_means);
-        let mut sample = Self {
+        // The variances are in units of scale², so that tiny values do not underflow.
+        let s2: Vec<f64> = design.split(&values).map(|x| scaled_variance(x, scale)).collect();
+        let sum: f64 = zip(&s2, design.counts()).map(|(s2, &m)| s2 / m as f64).sum();
+        let std_error = scale * sum.sqrt() / k;
+        // end excerpt
+        Self {
             design,
             values,
             ascending,
             rank_means,
-            scaled_variances,
+            scaled_variances: s2,
             scale,
             estimate,
-            std_error: 0.0,
+            std_error,
             cycles: None,
-        };
-        // excerpt: estimate
-        let variance: f64 = sample.rank_mean_variances().map(|(variance, _)| variance).sum();
-        sample.std_error = scale * variance.sqrt() / sample.design.set_size() as f64;
-        // end excerpt
-        sample
+        }
     }
 
     /// How many values each rank has.
@@ -130,20 +133,17 @@ impl RankedSetSample {
 
     /// The Welch–Satterthwaite degrees of freedom of T.
     pub fn welch_df(&self) -> f64 {
-        let total: f64 = self.rank_mean_variances().map(|(variance, _)| variance).sum();
-        if total == 0.0 {
+        let s2 = &self.scaled_variances;
+        let counts = self.design.counts();
+        if self.std_error == 0.0 {
             return (self.values.len() - self.design.set_size()) as f64;
         }
         // excerpt: welch
-        let terms = self.rank_mean_variances().map(|(v, count)| square(v / total) / (count - 1.0));
+        let a = || zip(s2, counts).map(|(s2, &m)| s2 / m as f64);
+        let total: f64 = a().sum();
+        let terms = zip(a(), counts).map(|(a, &m)| square(a / total) / (m - 1) as f64);
         1.0 / terms.sum::<f64>()
         // end excerpt
-    }
-
-    /// The scaled variance of each rank's mean, and the rank's count.
-    fn rank_mean_variances(&self) -> impl Iterator<Item = (f64, f64)> {
-        let ranks = self.scaled_variances.iter().zip(self.design.counts());
-        ranks.map(|(variance, &count)| (variance / count as f64, count as f64))
     }
 
     /// The variance within each rank, in units of [`Self::scale`]².

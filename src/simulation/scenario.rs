@@ -68,13 +68,11 @@ impl Scenario {
             ranking => (ranking.sigma(), 0.0),
         };
         let mut generator = streams.open(Purpose::Sample);
-        // excerpt: noise
         let mut values = RankedSet::new(self.design.set_size()).measure(self.design.value_ranks(), || {
             let unit = self.population.draw(&mut generator);
             Unit { key: blur(unit.key, on_key, &mut generator), ..unit }
         });
         values.iter_mut().for_each(|value| *value = blur(*value, on_value, &mut generator));
-        // end excerpt
         RankedSetSample::drawn(self.design.clone(), values)
     }
 }

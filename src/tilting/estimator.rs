@@ -46,7 +46,6 @@ impl<'a> Weighting<'a> {
     pub fn new(sample: &'a RankedSetSample, estimator: Estimator, target: f64) -> Result<Self, TiltError> {
         match estimator {
             Estimator::Plain => Ok(Self::plain(sample)),
-            // excerpt: weights
             Estimator::Eat => {
                 let tilt = Tilt::new(sample.values(), target)?;
                 Ok(Self { sample, lambdas: vec![tilt.lambda()], weights: tilt.weights().to_vec() })
@@ -55,7 +54,6 @@ impl<'a> Weighting<'a> {
                 let tilt = Tilt::new(sample.rank_means(), target)?;
                 Ok(Self::by_rank(sample, vec![tilt.lambda()], |rank| tilt.weights()[rank]))
             }
-            // end excerpt
             Estimator::WithinRank => Self::within_ranks(sample, target),
         }
     }

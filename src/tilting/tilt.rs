@@ -1,6 +1,8 @@
 //! Exponential tilting: the weights closest to uniform that have a given mean.
 
-use crate::foundation::error::TiltError;
+use libm::exp;
+
+use crate::foundation::error::{Error, TiltError};
 use crate::numeric::math::range;
 use crate::numeric::root::rising_root;
 
@@ -45,27 +47,27 @@ impl Tilt {
         let offsets: Vec<f64> = points.iter().map(|point| (point - target) / scale).collect();
 
         // The target is met when the two sides pull equally. On the log scale their imbalance is
-        // nearly linear in the slope, and it cannot overflow.
+        // nearly linear in λ, and it cannot overflow.
         let above = Side::new(offsets.iter().copied());
         let below = Side::new(offsets.iter().map(|offset| -offset));
-        // excerpt: lambda
-        let imbalance = |slope: f64| above.log_pull(slope) - below.log_pull(-slope);
         let newton_step = |value: f64| 1.25 * value / (above.leverage() + below.leverage());
-        let slope = rising_root(imbalance, 0.0, newton_step, 1e-13)
-            .map_err(|error| TiltError::NotConverged(error.to_string()))?;
-
-        // end excerpt
-
-        let peak = (slope * above.farthest).max(-slope * below.farthest);
-        let mut weights: Vec<f64> = offsets.iter().map(|z| libm::exp(slope * z - peak)).collect();
+        let unsolved = |error: Error| TiltError::NotConverged(error.to_string());
+        // excerpt: tilt
+        let imbalance = |lambda: f64| above.log_pull(lambda) - below.log_pull(-lambda);
+        let lambda = rising_root(imbalance, 0.0, newton_step, 1e-13).map_err(unsolved)?;
+        // Taking out the largest exponent keeps every weight finite.
+        let peak = f64::max(lambda * above.farthest, -lambda * below.farthest);
+        let mut weights: Vec<f64> = offsets.iter().map(|z| exp(lambda * z - peak)).collect();
         let total: f64 = weights.iter().sum();
         weights.iter_mut().for_each(|weight| *weight /= total);
+        // end excerpt
+
         let pulls = || weights.iter().zip(&offsets).map(|(weight, offset)| weight * offset);
         let residual = pulls().sum::<f64>().abs() / pulls().map(f64::abs).sum::<f64>();
         if residual > MAX_RESIDUAL {
             return Err(TiltError::NotConverged(format!("the residual is {residual:e}")));
         }
-        Ok(Self { lambda: slope / scale, weights })
+        Ok(Self { lambda: lambda / scale, weights })
     }
 
     /// λ, per unit of the points.
@@ -97,7 +99,7 @@ impl Side {
     /// log Σ d·exp(slope·d).
     fn log_pull(&self, slope: f64) -> f64 {
         let peak = (slope * self.nearest).max(slope * self.farthest);
-        let terms = self.distances.iter().map(|d| d * libm::exp(slope * d - peak));
+        let terms = self.distances.iter().map(|d| d * exp(slope * d - peak));
         peak + libm::log(terms.sum())
     }
 

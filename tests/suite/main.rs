@@ -3,7 +3,7 @@
 mod clean_files;
 mod commands;
 mod files;
-mod format_1;
+mod formats;
 mod forms;
 mod generated;
 mod inference;

@@ -42,27 +42,46 @@ fn the_committed_audit_covers_every_printed_rate() {
     }
 }
 
+fn read(name: &str) -> String {
+    std::fs::read_to_string(in_project(name)).unwrap()
+}
+
 #[test]
-fn the_readme_states_both_scales_from_current_results() {
-    let read = |name: &str| std::fs::read_to_string(in_project(name)).unwrap();
-    assert!(
-        !read("paper/README.md").contains("is stale"),
-        "run `make paper-precise`, or say so in the README"
-    );
-    let (readme, totals) = (
-        read("README.md"),
-        ["paper/results", "data/precise"].map(|folder| records(&read(&format!("{folder}/audit-totals.csv")))),
-    );
-    assert!(readme.contains("Tables 1 and 6 agree in full"));
-    for row in totals.iter().flatten().filter(|row| row["reading"] == "adopted") {
-        assert_eq!(row["agree"] == row["compared"], ["1", "6"].contains(&row["table"].as_str()), "{row:?}");
+fn the_readme_follows_the_ladder_at_both_scales() {
+    assert!(!read("paper/README.md").contains("is stale"), "run `make paper-precise`");
+    let readme = read("README.md");
+    let precise = records(&read("data/precise/audit-ladder.csv"));
+    let ladder = committed_results("audit-ladder");
+    for step in ["text", "null-shifted", "tilt-to-estimate", "standardised"] {
+        let agreeing =
+            |rungs: &[Record]| rungs.iter().find(|rung| rung["step"] == step).unwrap()["agree"].clone();
+        let cells = format!("| {} | {} |", agreeing(&ladder), agreeing(&precise));
+        assert!(readme.contains(&cells), "the README should say {cells} after {step}");
     }
-    for reading in ["literal", "adopted", "as-if"] {
-        let agreeing = |rows: &Vec<Record>| {
-            rows.iter().filter(|row| row["reading"] == reading).map(|row| field(row, "agree")).sum::<f64>()
-        };
-        let cells = format!("| {} | {} |", agreeing(&totals[0]), agreeing(&totals[1]));
-        assert!(readme.contains(&cells), "the README should say {cells} of the {reading} reading");
+}
+
+#[test]
+fn the_first_page_holds_at_five_seeds() {
+    let rows = records(&read("data/precise/seeds-headlines.csv"));
+    let own = committed_results("headlines");
+    assert_eq!(rows.len(), 5 * own.len());
+    for row in rows.iter().chain(&own) {
+        assert_eq!(row["holds"], "true", "{row:?}");
+    }
+}
+
+#[test]
+fn the_variances_agree_with_an_independent_implementation() {
+    let ours = committed_results("variances");
+    let reference = records(include_str!("../data/variance-reference.csv"));
+    assert_eq!(ours.len(), reference.len());
+    for (ours, reference) in ours.iter().zip(&reference) {
+        assert!(["population", "design", "quantity"].iter().all(|name| ours[*name] == reference[*name]));
+        // The reference has ten times our replicates, and four decimals.
+        let tolerance = 3.5 * field(ours, "mcse") * 1.1_f64.sqrt() + 5e-5;
+        for target in ["tilted_to_estimate", "tilted_to_pooled_mean"] {
+            assert_near(field(ours, target), field(reference, target), tolerance);
+        }
     }
 }
 

@@ -26,12 +26,11 @@ fn statistic(sample: &RankedSetSample, mu0: f64) -> f64 {
     if sum == 0.0 {
         return 0.0;
     }
-    // excerpt: statistic
-    let squares: f64 = sample.values().iter().map(offset).map(square).sum();
     let within = sample.scaled_variances().iter().sum::<f64>() * square(sample.scale() / unit);
     let between: f64 = sample.rank_means().iter().map(offset).map(square).sum();
-    (1.0 + between / within) * square(sum) / squares
-    // end excerpt
+    let squares: f64 = sample.values().iter().map(offset).map(square).sum();
+    let c0 = 1.0 + between / within;
+    c0 * square(sum) / squares
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! `iear`: as `ear`, but each resampled set is ranked by value + N(0, σ²).
 //!
-//! Source: the article names it in section 4.2 without a definition; this is our reading.
+//! Source: the article's Lemma 3 describes it, with no algorithm; this is our reading.
 //! Limits: those of `ear`, and σ must be known.
 
 use crate::inference::bootstrap_test::weighted_test;

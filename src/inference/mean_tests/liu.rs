@@ -26,10 +26,8 @@ pub const TEST: Definition = Definition {
 
 fn statistic(sample: &RankedSetSample, mu0: f64) -> Result<f64, Error> {
     let ranks = in_cycle_order(sample)?;
-    // excerpt: statistic
     let cycle_mean = |j: usize| mean(&ranks.iter().map(|rank| rank[j]).collect::<Vec<_>>());
     log_ratio(&[&(0..ranks[0].len()).map(cycle_mean).collect::<Vec<_>>()], mu0)
-    // end excerpt
 }
 
 /// Each rank's values, such that the j-th of all ranks form a cycle.

@@ -22,11 +22,9 @@ pub const TEST: Definition = Definition {
             .map(|family| Arc::new(OrderStatistics::new(family, setup.design.set_size())) as Prepared))
     }),
     evaluate: |trial, mu0, rule| {
-        // excerpt: test
         let source = source(trial)?;
         let stretch = source.family().fitted_scale(trial.sample.estimate());
         Ok(pooled_test(trial, (mu0, rule, stretch), POOL, |resampler| resampler.prepare_parametric(source)))
-        // end excerpt
     },
     limit: |trial, end| {
         let (sample, source) = (trial.sample, source(trial)?);

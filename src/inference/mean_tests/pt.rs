@@ -11,10 +11,8 @@ pub const TEST: Definition = Definition {
     needs: &[],
     prepare: None,
     evaluate: |trial, mu0, _| {
-        // excerpt: test
         let t = trial.sample.statistic(mu0);
         Ok(Outcome::new(t, Evidence::Law(Tails::normal(t))))
-        // end excerpt
     },
     limit: |trial, end| Ok(Some(end.at(trial.sample, end.normal_critical()))),
 };

@@ -63,20 +63,19 @@ fn compute(run: &mut Output) -> Result<()> {
     let quantiles = run.each(panels, |(named, method)| p_value_quantiles(run, named, method))?;
 
     let panel = |rows: &[QuantileRow]| {
-        let series = vec![
-            Series::new("exact test", Mark::Reference, 0, [(0.0, 0.0), (1.0, 1.0)]),
-            Series::new("simulated", Mark::Points, 0, rows.iter().map(|row| (row.uniform, row.p_value))),
-        ];
-        Panel::new(
-            format!("{}, {}", rows[0].method, rows[0].population),
-            "Uniform quantile",
-            "p-value quantile",
-            series,
-        )
+        let mut series = vec![Series::new("exact test", Mark::Reference, 0, [(0.0, 0.0), (1.0, 1.0)])];
+        for (style, own) in rows.chunks(QUANTILES).enumerate() {
+            let points = own.iter().map(|row| (row.uniform, row.p_value));
+            series.push(Series::new(own[0].method.name(), Mark::Line, style, points));
+        }
+        Panel::new(&rows[0].population, "Uniform quantile", "p-value quantile", series)
     };
     run.save(RESULTS, &rates)?;
     run.save("p-value-quantiles", &quantiles)?;
-    run.draw("figure1", Figure::new(METHODS.len(), quantiles.chunks(QUANTILES).map(panel).collect()))
+    run.draw(
+        "figure1",
+        Figure::new(FAMILIES.len(), quantiles.chunks(QUANTILES * METHODS.len()).map(panel).collect()),
+    )
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
@@ -84,6 +83,5 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     page.set("size", spans(&rates.is("alternative", Alternative::TwoSided))?);
     page.table(RESULTS, RESULTS, rate_table(&rates, &["population"], &["alternative", "method"])?);
     page.figure("figure1", "p-value-quantiles.csv");
-    page.excerpt("baklizi_code", include_str!("../../inference/mean_tests/baklizi.rs"), "statistic")?;
-    page.excerpt("liu_code", include_str!("../../inference/mean_tests/liu.rs"), "statistic")
+    Ok(())
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::paper::shared::article::{ArticleTable, DELTAS, TABLE_3};
-use crate::paper::shared::rates::spans;
+use crate::paper::shared::rates::mean_rates;
 use crate::paper::shared::scenario::NamedScenario;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
@@ -49,7 +49,7 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     }
     for name in ["3a", "4a", "4b", "4c", "4d"] {
         let sizes = ArticleTable::named(name)?.select(&rates).when("delta", |delta| delta == 0.0);
-        page.set(&format!("size_{name}"), spans(&sizes)?);
+        page.set(&format!("size_{name}"), mean_rates(&sizes)?);
     }
-    page.excerpt("noise_code", include_str!("../../simulation/scenario.rs"), "noise")
+    Ok(())
 }

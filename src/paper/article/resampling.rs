@@ -121,8 +121,6 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let gap = |pair: &[SummaryRow]| {
         (pair[0].p_less - pair[1].p_less).abs() / libm::hypot(pair[0].mcse, pair[1].mcse).max(1e-6)
     };
-    page.excerpt("steps_code", include_str!("../../resample/steps.rs"), "resample")?;
-    page.excerpt("test_code", include_str!("../../inference/bootstrap_test.rs"), "test")?;
     page.set("statistic", in_prose(rows[0].statistic, 3));
     page.set("resamples", grouped(rows[0].resamples));
     page.set("largest_gap", fixed(rows.chunks(2).map(gap).fold(0.0, f64::max), 1));

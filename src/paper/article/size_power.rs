@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::inference::hypothesis::Alternative;
 use crate::paper::shared::article::{ArticleTable, DELTAS, WITH_CONTROL};
-use crate::paper::shared::rates::spans;
+use crate::paper::shared::rates::mean_rates;
 use crate::paper::shared::scenario::NamedScenario;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
@@ -37,11 +37,10 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         page.table(&format!("table{}", table.name), RESULTS, table.lay_out(&rates)?);
     }
     let of = |name| ArticleTable::named(name).map(|table| table.select(&rates));
-    page.set("lower", spans(&of("1a")?.is("alternative", Alternative::Less))?);
-    page.set("upper", spans(&of("1a")?.is("alternative", Alternative::Greater))?);
-    page.set("percentile_size", spans(&of("2a")?)?);
-    page.set("studentized_power", spans(&of("2b")?.when("delta", |delta| delta == DELTAS[3]))?);
-    page.excerpt("pt_code", include_str!("../../inference/mean_tests/pt.rs"), "test")?;
+    page.set("lower", mean_rates(&of("1a")?.is("alternative", Alternative::Less))?);
+    page.set("upper", mean_rates(&of("1a")?.is("alternative", Alternative::Greater))?);
+    page.set("percentile_size", mean_rates(&of("2a")?)?);
+    page.set("studentized_power", mean_rates(&of("2b")?.when("delta", |delta| delta == DELTAS[3]))?);
     page.excerpt("wt_code", include_str!("../../sampling/sample.rs"), "welch")?;
-    page.excerpt("pb_code", include_str!("../../inference/mean_tests/pb.rs"), "test")
+    Ok(())
 }

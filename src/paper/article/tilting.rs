@@ -91,9 +91,7 @@ fn compute(run: &mut Output) -> Result<()> {
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let (weights, summaries) = (folder.load("tilting-weights")?, folder.load("tilting-summary")?);
-    page.excerpt("weights_code", include_str!("../../tilting/estimator.rs"), "weights")?;
-    page.excerpt("lambda_code", include_str!("../../tilting/tilt.rs"), "lambda")?;
-    page.excerpt("brent_code", include_str!("../../numeric/root.rs"), "brent")?;
+    page.excerpt("lambda_code", include_str!("../../tilting/tilt.rs"), "tilt")?;
     page.set("replicate", summaries.first("replicate")?);
     page.set("estimate", in_prose(summaries.numbers("mean")?[0], 3));
     let lambda =

@@ -1,4 +1,4 @@
-//! The article's claims, each turned into checks on our results. `claims.md` words the criteria.
+//! Each claim as checks on our results. `statements` words them.
 
 use anyhow::{Result, ensure};
 
@@ -26,198 +26,199 @@ const SIZE_BOUND: f64 = 1.5 * ALPHA;
 const POWER_SLACK: f64 = 0.02;
 const SIZE_SLACK: f64 = 0.005;
 
-pub struct Claim {
-    pub id: &'static str,
-    pub statement: &'static str,
-    /// Where the article makes it.
-    pub section: &'static str,
-    pub checks: fn(&Folder) -> Result<Vec<Check>>,
+pub fn pt_liberal(folder: &Folder) -> Result<Vec<Check>> {
+    let sizes = sizes(folder, "size-power")?.is("method", Pt);
+    each_pair(&sizes, &[Less, TwoSided], |own, family, tail| {
+        Ok(rate(&own.is("alternative", tail))?.above(ALPHA, format!("size, {family}, {tail}")))
+    })
 }
 
-const fn claim(
-    id: &'static str,
-    statement: &'static str,
-    section: &'static str,
-    checks: fn(&Folder) -> Result<Vec<Check>>,
-) -> Claim {
-    Claim { id, statement, section, checks }
+pub fn ear_level(folder: &Folder) -> Result<Vec<Check>> {
+    each_pair(&lower_tail(folder, "size-power", Ear)?, &DESIGNS, |own, family, design| {
+        Ok(rate(&own.is("design", design))?.below(SIZE_BOUND, format!("size, {family}, {design}")))
+    })
 }
 
-pub const CLAIMS: [Claim; 18] = [
-    claim("pt-liberal", "`pt` is liberal", "4.1", |folder| {
-        let sizes = sizes(folder, "size-power")?.is("method", Pt);
-        each_pair(&sizes, &[Less, TwoSided], |own, family, tail| {
-            Ok(rate(&own.is("alternative", tail))?.above(ALPHA, format!("size, {family}, {tail}")))
-        })
-    }),
-    claim("ear-level", "`ear` holds its level", "4.1", |folder| {
-        each_pair(&lower_tail(folder, "size-power", Ear)?, &DESIGNS, |own, family, design| {
-            Ok(rate(&own.is("design", design))?.below(SIZE_BOUND, format!("size, {family}, {design}")))
-        })
-    }),
-    claim("power", "The tilted tests have high power", "4.1", |folder| {
-        contrasts(folder, Quantity::PercentilePower, Pt, "power", |gain, name| gain.above(-POWER_SLACK, name))
-    }),
-    claim("power-equal-size", "They have high power at equal size too", "ours", |folder| {
-        contrasts(folder, Quantity::PowerAtEqualSize, Pt, "power", |gain, name| {
-            gain.above(-POWER_SLACK, name)
-        })
-    }),
-    claim("beats-edf", "Tilting beats the plain bootstrap", "3", |folder| {
-        let mut checks = contrasts(folder, Quantity::LevelError, Edf, "level error", |excess, name| {
-            excess.below(-SIZE_SLACK, name)
-        })?;
-        checks.extend(contrasts(folder, Quantity::PowerAtEqualSize, Edf, "power", |gain, name| {
-            gain.above(POWER_SLACK, name)
-        })?);
-        Ok(checks)
-    }),
-    claim("robust", "The tests are robust to ranking error", "4.2", |folder| {
-        let cases: Vec<_> = MODELS
-            .iter()
-            .flat_map(|model| SIGMAS.map(model))
-            .flat_map(|noise| [(noise, Ear), (noise, Iear)])
-            .collect();
-        each_pair(
-            &sizes(folder, "imperfect-ranking")?.is("alternative", Less),
-            &cases,
-            |own, family, (noise, method)| {
-                Ok(rate(&own.is("ranking", noise).is("method", method))?
-                    .below(SIZE_BOUND, format!("size of {method}, {family}, {noise}")))
-            },
-        )
-    }),
-    claim("beats-likelihood", "`ear` beats the likelihood tests", "4.3", |folder| {
-        each_pair(
-            &sizes(folder, "empirical-likelihood")?.is("alternative", TwoSided),
-            &[Baklizi, Liu],
-            |own, family, rival| {
-                Ok(level_error(own, Ear)?
-                    .minus(level_error(own, rival)?)
-                    .below(-SIZE_SLACK, format!("level error of ear minus {rival}, {family}")))
-            },
-        )
-    }),
-    claim("set-sizes", "Sets of 2, 3, 8 and 10 behave like sets of 5", "4.1", |folder| {
-        let others: Vec<usize> =
-            set_sizes::SET_SIZES.into_iter().filter(|&size| size != set_sizes::BASELINE).collect();
-        each_pair(&lower_tail(folder, set_sizes::RESULTS, Ear)?, &others, |own, family, set_size| {
-            let size = |set_size| rate(&own.is("design", set_sizes::design(set_size)));
-            let change = size(set_size)?.minus(size(set_sizes::BASELINE)?).distance_from(0.0);
-            Ok(change.below(ALPHA / 2.0, format!("change in size, {family}, k = {set_size}")))
-        })
-    }),
-    claim(
-        "proposition-1",
-        "Proposition 1: the error of `eat` falls like 1/n (on three points)",
-        "3.1",
-        |folder| {
-            let slopes: Vec<level::SlopeRow> = folder.load("theory-slopes")?.is("method", Eat).rows()?;
-            let check = |row: &level::SlopeRow| {
-                [-0.5, -0.75].map(|bound| {
-                    Estimate::new(row.slope.unwrap_or(0.0), row.std_error)
-                        .below(bound, "slope for eat".into())
-                })
-            };
-            Ok(slopes.iter().filter(|row| row.smallest_n == level::LARGE_N).flat_map(check).collect())
+pub fn power(folder: &Folder) -> Result<Vec<Check>> {
+    contrasts(folder, Quantity::PercentilePower, Pt, "power", |gain, name| gain.above(-POWER_SLACK, name))
+}
+
+pub fn power_equal_size(folder: &Folder) -> Result<Vec<Check>> {
+    contrasts(folder, Quantity::PowerAtEqualSize, Pt, "power", |gain, name| gain.above(-POWER_SLACK, name))
+}
+
+pub fn beats_edf(folder: &Folder) -> Result<Vec<Check>> {
+    let mut checks = contrasts(folder, Quantity::LevelError, Edf, "level error", |excess, name| {
+        excess.below(-SIZE_SLACK, name)
+    })?;
+    checks.extend(contrasts(folder, Quantity::PowerAtEqualSize, Edf, "power", |gain, name| {
+        gain.above(POWER_SLACK, name)
+    })?);
+    Ok(checks)
+}
+
+pub fn robust(folder: &Folder) -> Result<Vec<Check>> {
+    let cases: Vec<_> = MODELS
+        .iter()
+        .flat_map(|model| SIGMAS.map(model))
+        .flat_map(|noise| [(noise, Ear), (noise, Iear)])
+        .collect();
+    each_pair(
+        &sizes(folder, "imperfect-ranking")?.is("alternative", Less),
+        &cases,
+        |own, family, (noise, method)| {
+            Ok(rate(&own.is("ranking", noise).is("method", method))?
+                .below(SIZE_BOUND, format!("size of {method}, {family}, {noise}")))
         },
-    ),
-    claim("proposition-2", "Proposition 2: rank means are normal and uncorrelated", "4.1", |folder| {
-        let rows: Vec<rank_means::Row> = folder.load(rank_means::RESULTS)?.rows()?;
-        let checks = |row: &rank_means::Row| {
-            let name = |what: &str| format!("{what}, rank {}", row.rank);
-            [
-                Estimate::new(row.variance, Some(row.variance_mcse))
-                    .distance_from(1.0)
-                    .below(0.1, name("variance's distance from 1")),
-                Estimate::new(row.covariance, Some(row.covariance_mcse))
-                    .distance_from(0.0)
-                    .below(0.1, name("covariance's distance from 0")),
-                Estimate::new(row.distance_to_normal, Some(row.distance_noise / MARGIN))
-                    .below(0.05, name("distance to normal")),
-            ]
-        };
-        Ok(rows.chunk_by(|a, b| a.count == b.count).last().into_iter().flatten().flat_map(checks).collect())
-    }),
-    claim("lemma-3", "Lemma 3: misranked ranks still average to F (as restated)", "4.2", |folder| {
-        let check = |row: mixture::Row| {
-            let (gap, name) = (
-                Estimate::new(row.simulated_gap, Some(row.noise / MARGIN)),
-                format!("gap from F, {}", row.misranking),
-            );
-            if row.doubly_stochastic { gap.below(0.02, name) } else { gap.above(0.02, name) }
-        };
-        Ok(folder.load(mixture::RESULTS)?.rows()?.into_iter().map(check).collect())
-    }),
-    claim("pb-accurate", "`pb` is accurate", "4.1", |folder| {
-        each_pair(&lower_tail(folder, "size-power", Pb)?, &[Pb], |own, family, test| {
-            Ok(level_error(own, test)?.below(0.01, format!("level error, {family}")))
-        })
-    }),
-    claim("wt-conservative", "`wt` is conservative on symmetric data", "4.1", |folder| {
-        let sizes = lower_tail(folder, "size-power", Wt)?;
-        let check =
-            |family| Ok(rate(&sizes.is("population", family))?.below(ALPHA, format!("size, {family}")));
-        [Family::Normal, Family::Logistic].into_iter().map(check).collect()
-    }),
-    claim("noise-lowers-power", "Ranking error lowers power", "4.2", |folder| {
-        let rates = folder.load("size-power")?.stack(&folder.load("imperfect-ranking")?);
-        let power = rates
-            .when("delta", |delta| delta == DELTAS[3])
-            .is("method", Ear)
-            .is("rule", Rule::Studentized)
-            .is("alternative", TwoSided);
-        each_pair(&power, &MODELS.map(|model| model(POWER_SIGMA)), |own, family, noise| {
-            let loss = rate(&own.is("ranking", Noise::None))?.minus(rate(&own.is("ranking", noise))?);
-            Ok(loss.above(0.0, format!("power lost by ear, {family}, {noise}")))
-        })
-    }),
-    claim("converge", "The tests come together as n grows", "4.1", |folder| {
-        let by_design = sizes(folder, "theory-level")?.is("alternative", Less).groups(&["design"])?;
-        let gap = |own: &Frame| anyhow::Ok(rate(&own.is("method", Pt))?.minus(rate(&own.is("method", Eat))?));
-        let narrowing = |pair: &[Frame]| {
-            Ok(gap(&pair[0])?
-                .minus(gap(&pair[2])?)
-                .above(0.0, format!("narrowing of pt minus eat from design {}", pair[0].first("design")?)))
-        };
-        by_design.windows(3).map(narrowing).collect()
-    }),
-    claim("correlations", "The noise gives correlations of 0.89 and 0.70", "4.2", |_| {
-        let check = |family: Family, (sigma, printed): (f64, f64)| {
-            let correlation = (family.variance() / (family.variance() + square(sigma))).sqrt();
-            Estimate::new(correlation, Some(0.0))
-                .distance_from(printed)
-                .below(0.01, format!("distance from {printed}, {family}"))
-        };
-        Ok(FAMILIES
-            .iter()
-            .flat_map(|&family| SIGMAS.into_iter().zip([0.89, 0.70]).map(move |pair| check(family, pair)))
-            .collect())
-    }),
-    claim("lambs-level", "`ear` does well on the lambs", "5", |folder| {
-        let by_ranking = if folder.is_current(RECORDS_PART) {
-            TABLE_6.select(&folder.load("lambs")?).groups(&["ranking"])?
-        } else {
-            Vec::new()
-        };
-        let check = |own: &Frame| {
+    )
+}
+
+pub fn beats_likelihood(folder: &Folder) -> Result<Vec<Check>> {
+    each_pair(
+        &sizes(folder, "empirical-likelihood")?.is("alternative", TwoSided),
+        &[Baklizi, Liu],
+        |own, family, rival| {
             Ok(level_error(own, Ear)?
-                .minus(level_error(own, Pt)?)
-                .below(-SIZE_SLACK, format!("level error of ear minus pt, {}", own.first("ranking")?)))
-        };
-        by_ranking.iter().map(check).collect()
-    }),
-    claim("birth-weight", "Birth weight is the better ranker", "5", |folder| {
-        if !folder.is_current(RECORDS_PART) {
-            return Ok(Vec::new());
-        }
-        let taus = folder.load("lambs-summary")?.is("statistic", "tau").numbers("value")?;
-        Ok(vec![
-            Estimate::new(taus[0] - taus[1], Some(0.0))
-                .above(0.0, "tau of birth weight minus the mother's".into()),
-        ])
-    }),
-];
+                .minus(level_error(own, rival)?)
+                .below(-SIZE_SLACK, format!("level error of ear minus {rival}, {family}")))
+        },
+    )
+}
+
+pub fn set_sizes(folder: &Folder) -> Result<Vec<Check>> {
+    let others: Vec<usize> =
+        set_sizes::SET_SIZES.into_iter().filter(|&size| size != set_sizes::BASELINE).collect();
+    each_pair(&lower_tail(folder, set_sizes::RESULTS, Ear)?, &others, |own, family, set_size| {
+        let size = |set_size| rate(&own.is("design", set_sizes::design(set_size)));
+        let change = size(set_size)?.minus(size(set_sizes::BASELINE)?).distance_from(0.0);
+        Ok(change.below(ALPHA / 2.0, format!("change in size, {family}, k = {set_size}")))
+    })
+}
+
+pub fn proposition_1(folder: &Folder) -> Result<Vec<Check>> {
+    let slopes: Vec<level::SlopeRow> = folder.load("theory-slopes")?.is("method", Eat).rows()?;
+    let check = |row: &level::SlopeRow| {
+        [-0.5, -0.75].map(|bound| {
+            Estimate::new(row.slope.unwrap_or(0.0), row.std_error).below(bound, "slope for eat".into())
+        })
+    };
+    Ok(slopes.iter().filter(|row| row.smallest_n == level::LARGE_N).flat_map(check).collect())
+}
+
+pub fn proposition_2(folder: &Folder) -> Result<Vec<Check>> {
+    let rows: Vec<rank_means::Row> = folder.load(rank_means::RESULTS)?.rows()?;
+    let checks = |row: &rank_means::Row| {
+        let name = |what: &str| format!("{what}, rank {}", row.rank);
+        [
+            Estimate::new(row.variance, Some(row.variance_mcse))
+                .distance_from(1.0)
+                .below(0.1, name("variance's distance from 1")),
+            Estimate::new(row.covariance, Some(row.covariance_mcse))
+                .distance_from(0.0)
+                .below(0.1, name("covariance's distance from 0")),
+            Estimate::new(row.distance_to_normal, Some(row.distance_noise / MARGIN))
+                .below(0.05, name("distance to normal")),
+        ]
+    };
+    Ok(rows.chunk_by(|a, b| a.count == b.count).last().into_iter().flatten().flat_map(checks).collect())
+}
+
+pub fn lemma_3(folder: &Folder) -> Result<Vec<Check>> {
+    let check = |row: mixture::Row| {
+        let (gap, name) = (
+            Estimate::new(row.simulated_gap, Some(row.noise / MARGIN)),
+            format!("gap from F, {}", row.misranking),
+        );
+        if row.doubly_stochastic { gap.below(0.02, name) } else { gap.above(0.02, name) }
+    };
+    Ok(folder.load(mixture::RESULTS)?.rows()?.into_iter().map(check).collect())
+}
+
+pub fn pb_accurate(folder: &Folder) -> Result<Vec<Check>> {
+    each_pair(&lower_tail(folder, "size-power", Pb)?, &[Pb], |own, family, test| {
+        Ok(level_error(own, test)?.below(0.01, format!("level error, {family}")))
+    })
+}
+
+pub fn wt_conservative(folder: &Folder) -> Result<Vec<Check>> {
+    let sizes = lower_tail(folder, "size-power", Wt)?;
+    let check = |family| Ok(rate(&sizes.is("population", family))?.below(ALPHA, format!("size, {family}")));
+    [Family::Normal, Family::Logistic].into_iter().map(check).collect()
+}
+
+pub fn noise_lowers_power(folder: &Folder) -> Result<Vec<Check>> {
+    let rates = folder.load("size-power")?.stack(&folder.load("imperfect-ranking")?);
+    let power = rates
+        .when("delta", |delta| delta == DELTAS[3])
+        .is("method", Ear)
+        .is("rule", Rule::Studentized)
+        .is("alternative", TwoSided);
+    each_pair(&power, &MODELS.map(|model| model(POWER_SIGMA)), |own, family, noise| {
+        let loss = rate(&own.is("ranking", Noise::None))?.minus(rate(&own.is("ranking", noise))?);
+        Ok(loss.above(0.0, format!("power lost by ear, {family}, {noise}")))
+    })
+}
+
+pub fn converge(folder: &Folder) -> Result<Vec<Check>> {
+    let by_design = sizes(folder, "theory-level")?.is("alternative", Less).groups(&["design"])?;
+    let gap = |own: &Frame| anyhow::Ok(rate(&own.is("method", Pt))?.minus(rate(&own.is("method", Eat))?));
+    let narrowing = |pair: &[Frame]| {
+        Ok(gap(&pair[0])?
+            .minus(gap(&pair[2])?)
+            .above(0.0, format!("narrowing of pt minus eat from design {}", pair[0].first("design")?)))
+    };
+    by_design.windows(3).map(narrowing).collect()
+}
+
+pub fn correlations(_: &Folder) -> Result<Vec<Check>> {
+    let check = |family: Family, (sigma, printed): (f64, f64)| {
+        let correlation = (family.variance() / (family.variance() + square(sigma))).sqrt();
+        Estimate::new(correlation, Some(0.0))
+            .distance_from(printed)
+            .below(0.01, format!("distance from {printed}, {family}"))
+    };
+    Ok(FAMILIES
+        .iter()
+        .flat_map(|&family| SIGMAS.into_iter().zip([0.89, 0.70]).map(move |pair| check(family, pair)))
+        .collect())
+}
+
+pub fn lambs_level(folder: &Folder) -> Result<Vec<Check>> {
+    let by_ranking = if folder.is_current(RECORDS_PART) {
+        TABLE_6.select(&folder.load("lambs")?).groups(&["ranking"])?
+    } else {
+        Vec::new()
+    };
+    let check = |own: &Frame| {
+        Ok(level_error(own, Ear)?
+            .minus(level_error(own, Pt)?)
+            .below(-SIZE_SLACK, format!("level error of ear minus pt, {}", own.first("ranking")?)))
+    };
+    by_ranking.iter().map(check).collect()
+}
+
+pub fn birth_weight(folder: &Folder) -> Result<Vec<Check>> {
+    if !folder.is_current(RECORDS_PART) {
+        return Ok(Vec::new());
+    }
+    let taus = folder.load("lambs-summary")?.is("statistic", "tau").numbers("value")?;
+    Ok(vec![
+        Estimate::new(taus[0] - taus[1], Some(0.0))
+            .above(0.0, "tau of birth weight minus the mother's".into()),
+    ])
+}
+
+pub fn ear_follows_pb(folder: &Folder) -> Result<Vec<Check>> {
+    each_pair(&sizes(folder, "size-power")?.is("alternative", Less), &[Pb], |own, family, pb| {
+        let gap = rate(&own.is("method", Ear))?.minus(rate(&own.is("method", pb))?).distance_from(0.0);
+        Ok(gap.below(ALPHA / 2.0, format!("gap between the sizes of ear and pb, {family}")))
+    })
+}
+
+pub fn ear_less_liberal(folder: &Folder) -> Result<Vec<Check>> {
+    let size = |test| rate(&lower_tail(folder, "size-power", test)?.is("population", Family::Exponential));
+    Ok(vec![size(Ear)?.minus(size(Pt)?).below(0.0, "size of ear minus pt, exponential".into())])
+}
 
 /// A file's sizes, under the studentized rule for the tests that resample.
 fn sizes(folder: &Folder, stem: &str) -> Result<Frame> {
@@ -265,14 +266,22 @@ fn contrasts(
     name: &str,
     check: fn(Estimate, String) -> Check,
 ) -> Result<Vec<Check>> {
-    let rows = folder.load(head_to_head::RESULTS)?.is("quantity", quantity).is("baseline", baseline);
-    each_pair(&rows, &[Eat, Ear], |own, family, test| {
-        let designs: Vec<Estimate> = own
-            .is("method", test)
-            .rows::<head_to_head::Row>()?
-            .iter()
-            .map(|row| Estimate::new(row.estimate, row.mcse))
-            .collect();
-        Ok(check(Estimate::mean(&designs), format!("{name} of {test} minus {baseline}, {family}")))
+    each_pair(&folder.load(head_to_head::RESULTS)?, &[Eat, Ear], |own, family, test| {
+        Ok(check(
+            contrast(own, quantity, test, baseline)?,
+            format!("{name} of {test} minus {baseline}, {family}"),
+        ))
     })
+}
+
+/// The mean over some rows of `head-to-head.csv` of a test's quantity minus the baseline's.
+pub(super) fn contrast(
+    rows: &Frame,
+    quantity: Quantity,
+    test: MeanTest,
+    baseline: MeanTest,
+) -> Result<Estimate> {
+    let own = rows.is("quantity", quantity).is("baseline", baseline).is("method", test);
+    let designs: Vec<head_to_head::Row> = own.rows()?;
+    Ok(Estimate::mean(&designs.iter().map(|row| Estimate::new(row.estimate, row.mcse)).collect::<Vec<_>>()))
 }

@@ -2,17 +2,14 @@
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
-use crate::foundation::digits::in_prose;
-use crate::paper::audit::checks::CLAIMS;
 use crate::paper::audit::evidence::{Check, MARGIN, Status, Verdict};
+use crate::paper::audit::statements::CLAIMS;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::stage::Stage;
-use crate::render::frame::Frame;
 use crate::render::page::Page;
-use crate::render::table::Table;
+use crate::render::table::{Align, Table};
 
 pub const STAGE: Stage = Stage {
     name: "claims",
@@ -34,7 +31,7 @@ pub const STAGE: Stage = Stage {
 };
 
 #[derive(Serialize, Deserialize)]
-struct ClaimRow {
+pub struct ClaimRow {
     claim: String,
     verdict: Verdict,
     holds: usize,
@@ -44,7 +41,7 @@ struct ClaimRow {
 
 impl ClaimRow {
     /// The verdict, with "partly" split by how many of the settled checks hold.
-    fn shown(&self) -> &'static str {
+    pub fn shown(&self) -> &'static str {
         match self.verdict {
             Verdict::Partly if self.holds >= 3 * self.fails => "mostly",
             Verdict::Partly if self.fails >= 3 * self.holds => "mostly not",
@@ -73,37 +70,14 @@ fn compute(run: &mut Output) -> Result<()> {
     run.save("claims-evidence", &evidence)
 }
 
-/// Each claim's statement with its verdict, from a `claims` frame.
-pub fn verdicts(claims: &Frame) -> Result<Vec<(&'static str, &'static str)>> {
-    Ok(CLAIMS
-        .iter()
-        .zip(claims.rows::<ClaimRow>()?)
-        .map(|(claim, row)| (claim.statement, row.shown()))
-        .collect())
-}
-
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
-    let (rows, evidence): (Vec<ClaimRow>, Vec<Check>) =
-        (folder.load("claims")?.rows()?, folder.load("claims-evidence")?.rows()?);
     let mut table = Table::default()
-        .labels(&["Claim", "Section", "Verdict"])
+        .column("", "Claim", Align::Wrapped(0.27))
+        .column("", "What must hold", Align::Wrapped(0.52))
         .numbers("Checks", ["hold", "fail", "unclear"]);
-    for (claim, row) in CLAIMS.iter().zip(&rows) {
+    for (claim, row) in CLAIMS.iter().zip(folder.load("claims")?.rows::<ClaimRow>()?) {
         let counts = [row.holds, row.fails, row.unclear].map(|count| count.to_string());
-        table.push(
-            [claim.statement.into(), claim.section.into(), format!("**{}**", row.shown())]
-                .into_iter()
-                .chain(counts),
-        );
-        let failures =
-            evidence.iter().filter(|check| check.claim == claim.id && check.status == Status::Fails);
-        let worst =
-            failures.max_by(|a, b| (a.estimate - a.bound).abs().total_cmp(&(b.estimate - b.bound).abs()));
-        let failure = worst.map(|worst| {
-            let check = worst.check.replace("-noise-", " noise of ");
-            format!(" Widest failure: {check}, at {}.", in_prose(worst.estimate, 3))
-        });
-        page.set(claim.id, json!({ "statement": claim.statement, "failure": failure.unwrap_or_default() }));
+        table.push([claim.statement.into(), claim.criterion.into()].into_iter().chain(counts));
     }
     page.table("claims", "claims", table);
     page.set("margin", MARGIN.to_string());

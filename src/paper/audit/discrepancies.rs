@@ -1,15 +1,14 @@
 //! How well each competing candidate fits the printed numbers.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::foundation::digits::fixed;
 use crate::numeric::math::mean;
 use crate::paper::audit::findings::{Candidate, Finding, findings};
-use crate::paper::audit::printed::{Audit, Cell, PRINTED_RATES, Printed, Reading, Tally};
+use crate::paper::audit::ladder::Reading;
+use crate::paper::audit::printed::{Audit, Cell, Printed, Tally};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::stage::Stage;
@@ -31,27 +30,40 @@ pub const STAGE: Stage = Stage {
 const RESULTS: &str = "discrepancies";
 /// A candidate fits when this share of its cells agree, which leaves room for a misprint.
 const FITTING_SHARE: f64 = 0.95;
+/// The questions that weigh standardised percentiles. Their candidates are the text's rule, no
+/// resampling, and those percentiles.
+pub const LEAD_TABLES: [&str; 3] = ["lead-table2", "lead-table3", "lead-table4"];
+const QUESTIONS_ON_A_PAGE: usize = 8;
+/// The questions of the main text.
+const MAIN_QUESTIONS: [&str; 10] = [
+    "tail",
+    "noisy-tail-as-if",
+    "shift",
+    "squared",
+    "size-noise",
+    "power-noise",
+    "lead-table2",
+    "lead-table3",
+    "lead-table4",
+    "sample-sizes",
+];
 
 #[derive(Serialize, Deserialize)]
-struct FitRow {
+pub struct FitRow {
     finding: String,
-    reading: String,
+    pub reading: String,
     cells: usize,
     agree: usize,
     rms_z: Option<f64>,
     /// Ours minus printed.
     mean_difference: Option<f64>,
     mean_z: Option<f64>,
-    paired_rms_z: Option<f64>,
+    pub paired_rms_z: Option<f64>,
 }
 
 impl FitRow {
     fn fits(&self) -> bool {
         self.agree as f64 >= FITTING_SHARE * self.cells as f64
-    }
-
-    fn score(&self) -> String {
-        format!("{} of {}", self.agree, self.cells)
     }
 
     /// Its name as Markdown, in which `T*` must not start an emphasis.
@@ -60,123 +72,162 @@ impl FitRow {
     }
 }
 
+pub struct Fits(Vec<FitRow>);
+
+/// The bootstrap cells of Tables 2 to 4, and how many agree under two candidates.
+#[derive(Serialize)]
+pub struct Lead {
+    pub cells: usize,
+    pub without_resampling: usize,
+    pub standardised: usize,
+}
+
+impl Fits {
+    pub fn load(folder: &Folder) -> Result<Self> {
+        Ok(Self(folder.load(RESULTS)?.rows()?))
+    }
+
+    /// A question's candidates, the text's own first.
+    pub fn candidates(&self, finding: &str) -> Vec<&FitRow> {
+        self.0.iter().filter(|fit| fit.finding == finding).collect()
+    }
+
+    /// Among the candidates that fit, or else among all, the one with the smallest z.
+    pub fn best(&self, finding: &str) -> Result<&FitRow> {
+        let candidates = self.candidates(finding);
+        let are_paired = candidates.iter().all(|fit| fit.paired_rms_z.is_some());
+        let misfit =
+            |fit: &FitRow| if are_paired { fit.paired_rms_z } else { fit.rms_z }.unwrap_or(f64::INFINITY);
+        let best = candidates
+            .into_iter()
+            .min_by(|a, b| b.fits().cmp(&a.fits()).then(misfit(a).total_cmp(&misfit(b))));
+        best.with_context(|| format!("the question {finding} has no candidate"))
+    }
+
+    pub fn lead(&self) -> Result<Lead> {
+        let mut lead = Lead { cells: 0, without_resampling: 0, standardised: 0 };
+        for table in LEAD_TABLES {
+            let [_, without_resampling, standardised] = self.candidates(table)[..] else {
+                bail!("the question {table} lacks a candidate");
+            };
+            lead.cells += standardised.cells;
+            lead.without_resampling += without_resampling.agree;
+            lead.standardised += standardised.agree;
+        }
+        Ok(lead)
+    }
+}
+
 fn fit(audit: &Audit, finding: &Finding, candidate: &Candidate) -> Result<FitRow> {
     // The `pt` cell that a gap is measured from follows the candidate only if the finding concerns it.
     let key = |printed: &Printed| {
-        let key = printed.key(finding.reading)?;
+        let key = finding.reading.step().key(printed)?;
         if (finding.concerns)(printed) { (candidate.adjust)(key, printed) } else { Ok(key) }
     };
     let cells = Frame::of(&audit.compare(finding.concerns, key)?)?;
-    let Tally { compared, agree, mean_z, rms_z, paired_rms_z, .. } = Tally::of(&cells)?;
-    let (finding, reading) = (finding.id.into(), candidate.name.clone());
+    let tally = Tally::of(&cells)?;
     Ok(FitRow {
-        finding,
-        reading,
-        cells: compared,
-        agree,
-        rms_z,
+        finding: finding.id.into(),
+        reading: candidate.name.clone(),
+        cells: tally.compared,
+        agree: tally.agree,
+        rms_z: tally.rms_z,
         mean_difference: cells.mean("difference")?,
-        mean_z,
-        paired_rms_z,
+        mean_z: tally.mean_z,
+        paired_rms_z: tally.paired_rms_z,
     })
 }
 
+/// How far a table's bootstrap cells lie from the `pt` cell of their row, on average.
+#[derive(Serialize)]
+struct GapRow {
+    table: u8,
+    printed: f64,
+    reproduced: f64,
+}
+
+fn gaps(cells: &[Cell]) -> GapRow {
+    let mean_size =
+        |gap: fn(&Cell) -> Option<f64>| mean(&cells.iter().filter_map(gap).map(f64::abs).collect::<Vec<_>>());
+    GapRow {
+        table: cells[0].printed.table,
+        printed: mean_size(|cell| cell.printed_gap),
+        reproduced: mean_size(|cell| cell.reproduced_gap),
+    }
+}
+
 fn compute(run: &mut Output) -> Result<()> {
-    let (audit, findings) = (Audit::load(run.folder)?, findings());
+    let audit = Audit::load(run.folder)?;
+    let findings = findings();
     let candidates = findings
         .iter()
         .flat_map(|finding| finding.candidates.iter().map(move |candidate| (finding, candidate)));
     let fits = run.each(candidates, |(finding, candidate)| Ok(vec![fit(&audit, finding, candidate)?]))?;
     run.save(RESULTS, &fits)?;
 
-    let bootstraps = audit
-        .compare(|cell| cell.table <= 4 && cell.method.resamples(), |cell| cell.key(Reading::Adopted))?;
-    let gaps = |cells: &[Cell]| {
-        let mean_size = |gap: fn(&Cell) -> Option<f64>| {
-            mean(&cells.iter().filter_map(gap).map(f64::abs).collect::<Vec<_>>())
-        };
-        json!({ "table": cells[0].printed.table, "printed": mean_size(|cell| cell.printed_gap), "reproduced": mean_size(|cell| cell.reproduced_gap) })
-    };
-    run.save(
-        "bootstrap-gaps",
-        &bootstraps.chunk_by(|a, b| a.printed.table == b.printed.table).map(gaps).collect::<Vec<_>>(),
-    )
+    let is_bootstrap = |cell: &Printed| cell.table <= 4 && cell.method.resamples();
+    let bootstraps = audit.compare(is_bootstrap, |cell| Reading::Adopted.step().key(cell))?;
+    let by_table = bootstraps.chunk_by(|a, b| a.printed.table == b.printed.table);
+    run.save("bootstrap-gaps", &by_table.map(gaps).collect::<Vec<_>>())
 }
 
-/// One finding for the prose: each candidate's figures, which comes nearest, and whether it
-/// displaces the first.
-fn describe(fits: &[FitRow]) -> Result<serde_json::Value> {
-    let misfit = |fit: &FitRow| {
-        fit.paired_rms_z
-            .filter(|_| fits.iter().all(|fit| fit.paired_rms_z.is_some()))
-            .or(fit.rms_z)
-            .unwrap_or(f64::INFINITY)
-    };
-    let best = fits
-        .iter()
-        .min_by(|a, b| b.fits().cmp(&a.fits()).then(misfit(a).total_cmp(&misfit(b))))
-        .context("a finding has no candidate")?;
-    let figures = |fit: &FitRow| {
-        let shown = |z: Option<f64>| z.map_or("unknown".into(), |z| fixed(z, 1));
-        json!({ "name": fit.name(), "score": fit.score(), "rms": shown(fit.rms_z), "paired": shown(fit.paired_rms_z), "fits": fit.fits() })
-    };
-    let displaced = best.reading != fits[0].reading && best.agree >= fits[0].agree;
-    Ok(
-        json!({ "of": fits.iter().map(figures).collect::<Vec<_>>(), "best": figures(best), "displaced": displaced }),
-    )
+fn shown(z: Option<f64>, decimals: usize) -> String {
+    z.map_or(String::new(), |z| fixed(z, decimals))
 }
 
-/// Every finding's description, by its name with underscores.
-pub fn describe_findings(fits: &Frame) -> Result<BTreeMap<String, serde_json::Value>> {
-    fits.groups(&["finding"])?
-        .iter()
-        .map(|own| Ok((own.first("finding")?.replace('-', "_"), describe(&own.rows()?)?)))
-        .collect()
+/// For each main question, the text's candidate beside the best.
+fn questions_table(fits: &Fits) -> Result<Table> {
+    let mut table = Table::default().column("", "Question", Align::Wrapped(0.25)).numbers("", ["Cells"]);
+    for group in ["The text", "The best fit"] {
+        table = table.column(group, "candidate", Align::Wrapped(0.18)).numbers(group, ["agree", "$z_p$"]);
+    }
+    let findings = findings();
+    for id in MAIN_QUESTIONS {
+        let finding =
+            findings.iter().find(|finding| finding.id == id).context("a main question is not asked")?;
+        let text = fits.candidates(id)[0];
+        let mut cells = vec![finding.question.into(), text.cells.to_string()];
+        for fit in [text, fits.best(id)?] {
+            cells.extend([fit.name(), fit.agree.to_string(), shown(fit.paired_rms_z, 1)]);
+        }
+        table.push(cells);
+    }
+    Ok(table)
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
-    let fits = folder.load(RESULTS)?;
-    describe_findings(&fits)?.into_iter().for_each(|(name, finding)| page.set(&name, finding));
-    let blank = Table::default()
-        .column("", "Candidate", Align::Left)
-        .numbers("", ["Agree", "Mean z", "RMS z", "Paired RMS z"]);
-    let mut all = blank.clone();
-    all.columns.splice(0..0, Table::default().labels(&["Question"]).columns);
-    for own in fits.rows::<FitRow>()?.chunk_by(|a, b| a.finding == b.finding) {
-        let mut table = blank.clone();
-        for fit in own {
-            let figures =
-                [fit.mean_z, fit.rms_z, fit.paired_rms_z].map(|z| z.map_or(String::new(), |z| fixed(z, 2)));
-            table.push([fit.name(), fit.score()].into_iter().chain(figures.clone()));
-            all.push_in_block(
-                [format!("`{}`", fit.finding), fit.name(), fit.score()].into_iter().chain(figures),
-            );
+    let fits = Fits::load(folder)?;
+    page.table("discrepancy-questions", RESULTS, questions_table(&fits)?);
+    let with_scores =
+        |table: Table| table.labels(&["Candidate"]).numbers("", ["Agree", "Mean z", "RMS z", "Paired RMS z"]);
+    // They would not fit on one page.
+    let mut halves = [with_scores(Table::default()), with_scores(Table::default())];
+    for (number, finding) in findings().into_iter().enumerate() {
+        let all = &mut halves[usize::from(number >= QUESTIONS_ON_A_PAGE)];
+        let mut table = with_scores(Table::default());
+        all.push_heading(finding.question);
+        for fit in fits.candidates(finding.id) {
+            let mut cells = vec![fit.name(), format!("{} of {}", fit.agree, fit.cells)];
+            cells.extend([fit.mean_z, fit.rms_z, fit.paired_rms_z].map(|z| shown(z, 2)));
+            table.push(cells.clone());
+            all.push(cells);
         }
         // The first release wrote these as files of their own.
-        if STAGE.prose.contains(&format!("(table:discrepancy-{})", own[0].finding)) {
-            page.table(&format!("discrepancy-{}", own[0].finding), RESULTS, table);
+        if STAGE.prose.contains(&format!("(table:discrepancy-{})", finding.id)) {
+            page.table(&format!("discrepancy-{}", finding.id), RESULTS, table);
         }
     }
-    page.table(RESULTS, RESULTS, all);
+    let [first, second] = halves;
+    page.table(RESULTS, RESULTS, first);
+    page.table("discrepancies-continued", RESULTS, second);
     page.set("fitting_share", format!("{}%", 100.0 * FITTING_SHARE));
 
-    let printed: Vec<Printed> = Frame::from_csv(PRINTED_RATES.as_bytes())?.rows()?;
-    let row = || printed.iter().filter(|cell| cell.is_repeated_row());
-    let is_above = |cell: &Printed, other: &Printed| {
-        other.row() == Printed { delta: 0.1, ..cell.clone() }.row() && other.method == cell.method
-    };
-    let repeats = row().filter(|cell| {
-        printed.iter().any(|other| is_above(cell, other) && other.published == cell.published)
-    });
-    page.set("repeats", json!({ "equal": repeats.count(), "of": row().count() }));
+    let paired = |finding: &str, candidate: usize| shown(fits.candidates(finding)[candidate].paired_rms_z, 1);
+    let of_lead = |candidate| LEAD_TABLES.map(|table| paired(table, candidate));
+    page.set("paired", json!({ "without_resampling": of_lead(1), "standardised": of_lead(2), "table1": paired("lead-table1", 2) }));
+    page.set("lead", fits.lead()?);
     let gaps = folder.load("bootstrap-gaps")?.when("table", |table| table == 2.0);
-    page.set("gap", json!({ "printed": fixed(gaps.numbers("printed")?[0], 3), "ours": fixed(gaps.numbers("reproduced")?[0], 3) }));
-    let columns =
-        folder.load("audit-columns")?.is("reading", Reading::AsIf).when("table", |table| table == 2.0);
-    let paired = |own: &Frame| Ok((own.first("method")?, own.mean("paired_rms_z")?.map(|z| fixed(z, 1))));
-    page.set(
-        "lead_by_column",
-        columns.groups(&["method"])?.iter().map(paired).collect::<Result<BTreeMap<_, _>>>()?,
-    );
+    let gap = |column| gaps.numbers(column).map(|gaps| fixed(gaps[0], 3));
+    page.set("gap", json!({ "printed": gap("printed")?, "ours": gap("reproduced")? }));
     Ok(())
 }

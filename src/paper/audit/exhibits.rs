@@ -1,15 +1,58 @@
 //! The audit's figures.
 
 use anyhow::Result;
+use serde::Serialize;
 
 use crate::inference::mean_tests::MeanTest;
 use crate::numeric::math::{range, share_error};
-use crate::paper::audit::printed::{AGREEMENT, Cell, Printed, Reading};
+use crate::paper::audit::ladder::{Reading, Step};
+use crate::paper::audit::printed::{AGREEMENT, Cell, Printed};
 use crate::paper::shared::article::FAMILIES;
 use crate::pipeline::settings::Settings;
 use crate::render::chart::{Figure, Mark, Panel, Series};
 use crate::render::frame::Frame;
 use crate::sampling::family::Family;
+
+/// How many printed rates agree after one step.
+#[derive(Serialize)]
+pub struct Rung {
+    step: Step,
+    fitted: bool,
+    compared: usize,
+    agree: usize,
+}
+
+impl Rung {
+    pub fn of(step: Step, cells: &[Cell]) -> Self {
+        let verdicts = || cells.iter().filter_map(|cell| cell.agrees);
+        Self {
+            step,
+            fitted: step.wording().is_fitted,
+            compared: verdicts().count(),
+            agree: verdicts().filter(|&agrees| agrees).count(),
+        }
+    }
+}
+
+/// Each step as a stroke from the count before it to the count after it.
+pub fn ladder(rungs: &[Rung]) -> Figure {
+    let height = |rung: &Rung| -f64::from(rung.step as u8);
+    let all = rungs[0].compared as f64;
+    let bottom = height(&rungs[rungs.len() - 1]);
+    let mut series =
+        vec![Series::new("all the rates", Mark::Reference, 1, [(all, 0.4), (all, bottom - 0.4)])];
+    let mut before = 0;
+    for rung in rungs {
+        let (name, style) = if rung.fitted { ("fitted to the printed rates", 1) } else { ("not fitted", 0) };
+        let stroke = [before, rung.agree].map(|count| (count as f64, height(rung)));
+        series.push(Series::new(name, Mark::Band, style, stroke));
+        before = rung.agree;
+    }
+    let mut panel = Panel::new("", "Printed rates that agree with ours", "", series);
+    let name = |rung: &Rung| format!("{}. {}: {}", rung.step as u8, rung.step.wording().short, rung.agree);
+    panel.y.named = rungs.iter().map(|rung| (height(rung), name(rung))).collect();
+    Figure { height: Some(560), ..Figure::new(1, vec![panel]) }
+}
 
 /// Printed against reproduced rates, with the band in which they agree at the article's scale.
 pub fn scatter(cells: &[Cell]) -> Figure {
@@ -108,7 +151,8 @@ pub fn power_curves(rates: &Frame, cells: &[Cell]) -> Result<Figure> {
                 .iter()
                 .map(|cell| &cell.printed)
                 .filter(is_own)
-                .map(|printed| (printed.delta, printed.published));
+                // Set a little apart, since the printed `pt` and `eat` nearly coincide.
+                .map(|printed| (printed.delta + 0.011 * (style as f64 - 1.0), printed.published));
             series.push(Series::new(&format!("{test}, printed"), Mark::LargePoints, style, printed));
         }
         let mut panel =

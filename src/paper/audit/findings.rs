@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use crate::inference::hypothesis::{Alternative, Rule};
 use crate::inference::mean_tests::MeanTest::{Pt, Wt};
-use crate::paper::audit::printed::{Printed, Reading};
+use crate::paper::audit::ladder::Reading;
+use crate::paper::audit::printed::Printed;
 use crate::paper::extensions::readings::rivals::{
     BOOTSTRAP_RIVALS, DATA_SHIFTED, Rival, SQUARED_VARIANCES, STANDARDISED, WELCH_RIVALS,
 };
@@ -37,6 +38,8 @@ fn under(rival: Rival) -> Candidate {
 
 pub struct Finding {
     pub id: &'static str,
+    /// As Markdown.
+    pub question: &'static str,
     /// The printed rates that bear on it.
     pub concerns: fn(&Printed) -> bool,
     /// The reading that its candidates vary.
@@ -47,10 +50,17 @@ pub struct Finding {
 
 fn finding(
     id: &'static str,
+    question: &'static str,
     concerns: fn(&Printed) -> bool,
     candidates: impl IntoIterator<Item = Candidate>,
 ) -> Finding {
-    Finding { id, concerns, reading: Reading::Adopted, candidates: candidates.into_iter().collect() }
+    Finding {
+        id,
+        question,
+        concerns,
+        reading: Reading::Adopted,
+        candidates: candidates.into_iter().collect(),
+    }
 }
 
 pub fn findings() -> Vec<Finding> {
@@ -89,48 +99,60 @@ pub fn findings() -> Vec<Finding> {
         }),
         normal_law(),
     ];
-    let lead = |id, concerns, first: (&'static str, Rule)| Finding {
+    let lead = |id, question, concerns, first: (&'static str, Rule)| Finding {
         reading: Reading::AsIf,
-        ..finding(id, concerns, [by_rule(first.0, first.1), normal_law(), under(STANDARDISED)])
+        ..finding(id, question, concerns, [by_rule(first.0, first.1), normal_law(), under(STANDARDISED)])
     };
     let (studentized, percentile) =
         (("the studentized rule", Rule::Studentized), ("the percentile rule", Rule::Percentile));
 
     vec![
-        finding("tail", |cell| cell.table == 1, tails()),
+        finding("tail", "Which tail is Table 1?", |cell| cell.table == 1, tails()),
         finding(
             "shift",
+            "What is shifted for power? (`pt` in Table 2)",
             |cell| cell.table == 2 && cell.method == Pt,
             [under(DATA_SHIFTED), unchanged("μ₀ shifted up by δ")],
         ),
         finding(
             "repeated-row",
+            "Which shift has the repeated row?",
             |cell| cell.is_repeated_row() && cell.method == Pt,
             [unchanged("δ = 0.2"), candidate("δ = 0.1", |key, _| key.delta(0.1))],
         ),
-        finding("welch", |cell| cell.method == Wt, [welch()].into_iter().chain(WELCH_RIVALS.map(under))),
+        finding(
+            "welch",
+            "Which degrees of freedom has `wt`? (all its cells)",
+            |cell| cell.method == Wt,
+            [welch()].into_iter().chain(WELCH_RIVALS.map(under)),
+        ),
         finding(
             "power-bootstrap",
+            "Which plain rule gave Table 2's bootstraps?",
             |cell| cell.table == 2 && cell.method.resamples(),
             bootstrap_rules.into_iter().chain(BOOTSTRAP_RIVALS.map(under)),
         ),
         finding(
             "size-noise",
+            "Which noise has Table 3? (`pt`)",
             |cell| cell.table == 3 && cell.method == Pt,
             [ranking_noise(), unchanged("measurement noise"), no_noise()],
         ),
         finding(
             "size-bootstrap",
+            "Which plain rule gave Table 3's bootstraps?",
             |cell| cell.table == 3 && cell.method.resamples(),
             [unchanged("the studentized bootstrap"), normal_law()],
         ),
         finding(
             "power-noise",
+            "Which noise has Table 4? (`pt`)",
             |cell| cell.table == 4 && cell.method == Pt,
             [unchanged("measurement noise"), ranking_noise(), no_noise()],
         ),
         finding(
             "sample-sizes",
+            "Are D2 and D5 their counts, or their stated totals?",
             |cell| {
                 cell.table <= 2
                     && cell.method == Pt
@@ -141,14 +163,43 @@ pub fn findings() -> Vec<Finding> {
         ),
         finding(
             "squared",
+            "Which degrees of freedom has `wt`?",
             |cell| cell.method == Wt && !cell.is_repeated_row(),
             [welch(), under(WELCH_RIVALS[0]), under(SQUARED_VARIANCES)],
         ),
-        lead("lead-table1", |cell| cell.table == 1 && cell.method.resamples(), studentized),
-        lead("lead-table2", |cell| cell.table == 2 && cell.method.resamples(), percentile),
-        lead("lead-table3", |cell| cell.table == 3 && cell.method.resamples(), studentized),
-        lead("lead-table4", |cell| cell.table == 4 && cell.method.resamples(), percentile),
-        finding("noisy-tail", |cell| cell.table == 3, tails()),
-        Finding { reading: Reading::AsIf, ..finding("noisy-tail-as-if", |cell| cell.table == 3, tails()) },
+        lead(
+            "lead-table1",
+            "What gave Table 1's bootstraps?",
+            |cell| cell.table == 1 && cell.method.resamples(),
+            studentized,
+        ),
+        lead(
+            "lead-table2",
+            "What gave Table 2's bootstraps?",
+            |cell| cell.table == 2 && cell.method.resamples(),
+            percentile,
+        ),
+        lead(
+            "lead-table3",
+            "What gave Table 3's bootstraps?",
+            |cell| cell.table == 3 && cell.method.resamples(),
+            studentized,
+        ),
+        lead(
+            "lead-table4",
+            "What gave Table 4's bootstraps?",
+            |cell| cell.table == 4 && cell.method.resamples(),
+            percentile,
+        ),
+        finding("noisy-tail", "Which tail is Table 3? (adopted reading)", |cell| cell.table == 3, tails()),
+        Finding {
+            reading: Reading::AsIf,
+            ..finding(
+                "noisy-tail-as-if",
+                "Which tail is Table 3? (as-if reading)",
+                |cell| cell.table == 3,
+                tails(),
+            )
+        },
     ]
 }

@@ -1,15 +1,20 @@
-//! The only stages that see the article's printed rates.
+//! The only stages that see the article's printed numbers.
 
 mod checks;
-mod evidence;
+pub mod compared;
+pub mod evidence;
 mod exhibits;
 mod findings;
+pub mod ladder;
 pub mod printed;
+pub mod statements;
 
 use crate::pipeline::stage::stages;
 
 stages! {
     cells,
     discrepancies,
+    variances,
     claims,
+    headlines,
 }

@@ -1,23 +1,16 @@
-//! The printed rates, three named readings of them, and how far ours lie from them.
+//! The printed rates, and how far ours lie from them.
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::foundation::named::named_enum;
-use crate::inference::hypothesis::Alternative;
 use crate::inference::mean_tests::MeanTest;
-use crate::inference::mean_tests::MeanTest::{Ear, Eat, Iear, Ieat, Pb, Pt, Wt};
+use crate::inference::mean_tests::MeanTest::{Pt, Wt};
 use crate::numeric::math::{normal_cdf, share_error, square, studentize};
 use crate::paper::article::lambs::flock::RECORDS_PART;
-use crate::paper::extensions::readings::rivals::{
-    DATA_SHIFTED, POOLED_TARGET, SQUARED_VARIANCES, STANDARDISED, UNCENTRED,
-};
-use crate::paper::shared::article::ArticleTable;
 use crate::paper::shared::rates::{RateKey, load_rates};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::settings::Settings;
 use crate::render::frame::Frame;
-use crate::simulation::scenario::Noise;
 
 pub const PRINTED_RATES: &str = include_str!("../../../data/published.csv");
 /// Two rates agree when they are within this many standard errors.
@@ -35,18 +28,6 @@ pub struct Printed {
     pub published: f64,
 }
 
-named_enum! {
-    /// A way to read the whole article.
-    pub enum Reading {
-        /// Every step as it is printed.
-        Literal = "literal",
-        /// The printed methods, in the settings that the printed numbers suggest.
-        Adopted = "adopted",
-        /// Slips that would produce the printed numbers. It was fitted afterwards.
-        AsIf = "as-if",
-    }
-}
-
 impl Printed {
     /// What the cells of one printed row share.
     pub fn row(&self) -> (u8, f64, &str, &str, &str) {
@@ -58,43 +39,9 @@ impl Printed {
             == (2, "exponential", "D5", 0.2)
     }
 
-    /// Our rate for this one.
-    pub fn key(&self, reading: Reading) -> Result<RateKey> {
-        let (table, Self { population, design, delta, method, .. }) =
-            (ArticleTable::named(&self.table.to_string())?, self.clone());
-        let (ranking, alternative) = (table.ranking(&self.ranking), table.alternatives[0]);
-        let adopted =
-            RateKey { population, ranking, design, delta, method, rule: String::new(), alternative }
-                .rule(table.rule);
-        Ok(match reading {
-            Reading::Adopted => adopted,
-            Reading::Literal => match (self.table, method) {
-                (2 | 4, Pt | Wt) => adopted.rival(DATA_SHIFTED.rule),
-                (2 | 4, _) => adopted.rival(POOLED_TARGET.rule),
-                (_, Pb) => adopted.rival(UNCENTRED.rule).alternative(Alternative::Greater),
-                _ => adopted.alternative(Alternative::Greater),
-            },
-            Reading::AsIf => {
-                let key = match self.table {
-                    // Without noise, ranking a resample under noise means nothing.
-                    4 => RateKey {
-                        method: match method {
-                            Ieat => Eat,
-                            Iear => Ear,
-                            other => other,
-                        },
-                        ..adopted.ranking(Noise::None)
-                    },
-                    _ if self.is_repeated_row() => adopted.delta(0.1),
-                    _ => adopted,
-                };
-                match method {
-                    Wt => key.rival(SQUARED_VARIANCES.rule),
-                    _ if method.resamples() && matches!(self.table, 2..=4) => key.rival(STANDARDISED.rule),
-                    _ => key,
-                }
-            }
-        })
+    /// Whether it is one of that row's cells which equal those above them in every digit.
+    pub fn is_repeated(&self) -> bool {
+        self.is_repeated_row() && self.method != Wt
     }
 }
 
@@ -206,10 +153,6 @@ impl Audit {
         };
         pairs.iter().zip(keys.chunks(2)).zip(ours.chunks(2)).map(cell).collect()
     }
-
-    pub fn under(&self, reading: Reading) -> Result<Vec<Cell>> {
-        self.compare(|_| true, |printed| printed.key(reading))
-    }
 }
 
 /// How some cells fare together.
@@ -239,38 +182,5 @@ impl Tally {
 
     pub fn shown(&self) -> String {
         if self.compared == 0 { "not run".into() } else { format!("{} of {}", self.agree, self.compared) }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::paper::shared::rates::RateRow;
-    use crate::paper::shared::scenario::NamedScenario;
-
-    /// The audit of Table 1's `wt` column when `test` is run under that name.
-    fn audit_as_welch(test: MeanTest) -> Tally {
-        let scenarios = NamedScenario::article(Noise::None).unwrap();
-        let mut rows: Vec<RateRow> = scenarios
-            .iter()
-            .flat_map(|named| named.paired_rates(Settings::ARTICLE, &[Pt, test], false, &[0.0]).unwrap())
-            .collect();
-        rows.iter_mut().filter(|row| row.key.method == test).for_each(|row| row.key.method = Wt);
-        let audit = Audit::new(
-            Frame::from_csv(PRINTED_RATES.as_bytes()).unwrap().rows().unwrap(),
-            Frame::of(&rows).unwrap(),
-        )
-        .unwrap();
-        let cells =
-            audit.compare(|cell| (cell.table, cell.method) == (1, Wt), |cell| cell.key(Reading::Adopted));
-        Tally::of(&Frame::of(&cells.unwrap()).unwrap()).unwrap()
-    }
-
-    #[test]
-    fn a_deliberately_wrong_method_is_flagged() {
-        let (right, wrong) = (audit_as_welch(Wt), audit_as_welch(MeanTest::El));
-        assert_eq!((right.compared, wrong.compared), (15, 15));
-        assert!(right.agree >= 13, "{}", right.shown());
-        assert!(wrong.agree <= 2 && wrong.paired_rms_z > Some(5.0), "{}", wrong.shown());
     }
 }

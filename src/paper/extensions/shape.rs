@@ -205,9 +205,11 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
 
     let summarise = |own: &Frame| {
         let sizes = [own.numbers("size_less")?, own.numbers("size_greater")?].concat();
-        let liberal = sizes.iter().filter(|&&size| size > TOO_LIBERAL).count();
+        let error = |size: f64| share_error(size, folder.settings.replicates);
+        let liberal = sizes.iter().filter(|&&size| size > TOO_LIBERAL + 2.0 * error(TOO_LIBERAL)).count();
+        let largest = range(sizes.iter().copied()).1;
         let length = own.mean("length_ratio")?.map_or("unbounded".into(), |ratio| fixed(ratio, 2));
-        let summary = json!({ "largest": fixed(range(sizes.clone()).1, 3), "liberal": liberal, "of": sizes.len(), "length": length });
+        let summary = json!({ "largest": fixed(largest, 3), "error": fixed(error(largest), 3), "liberal": liberal, "of": sizes.len(), "length": length });
         Ok((own.first("method")?, summary))
     };
     for (name, own) in [
@@ -217,5 +219,5 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     ] {
         page.set(name, own.groups(&["method"])?.iter().map(summarise).collect::<Result<BTreeMap<_, _>>>()?);
     }
-    page.excerpt("solve_code", include_str!("../../resample/matched.rs"), "solve")
+    Ok(())
 }

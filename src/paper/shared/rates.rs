@@ -107,6 +107,16 @@ pub fn span(frame: &Frame, column: &str) -> Result<String> {
     Ok(format!("from {} to {}", in_prose(low, 3), in_prose(high, 3)))
 }
 
+/// The mean of each test's rates on each population, to three decimals.
+pub fn mean_rates(rates: &Frame) -> Result<BTreeMap<String, BTreeMap<String, String>>> {
+    let mut means: BTreeMap<String, BTreeMap<String, String>> = BTreeMap::new();
+    for own in rates.groups(&["method", "population"])? {
+        let mean = own.mean("rate")?.map_or(String::new(), |mean| in_prose(mean, 3));
+        means.entry(own.first("method")?).or_default().insert(own.first("population")?, mean);
+    }
+    Ok(means)
+}
+
 /// The span of each test's rates, by the test's name.
 pub fn spans(rates: &Frame) -> Result<BTreeMap<String, String>> {
     rates.groups(&["method"])?.iter().map(|own| Ok((own.first("method")?, span(own, "rate")?))).collect()

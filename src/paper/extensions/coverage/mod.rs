@@ -141,7 +141,7 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     page.table(
         RESULTS,
         RESULTS,
-        pivot_table(&Frame::of(&lowest)?, &["interval"], &["population", "design"], "coverage", show)?,
+        pivot_table(&Frame::of(&lowest)?, &["interval", "population"], &["design"], "coverage", show)?,
     );
     page.set("aim", AIM);
     page.set("cells", json!({ "all": rows.height()?, "reached": rows.when("coverage", |coverage| coverage >= AIM).height()? }));

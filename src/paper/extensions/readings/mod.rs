@@ -10,8 +10,8 @@ use crate::inference::mean_tests::MeanTest::{Ear, Eat, Pb, Pt, Wt};
 use crate::inference::tails::Tails;
 use crate::paper::article::imperfect_ranking::{POWER_SIGMA, SIGMAS};
 use crate::paper::extensions::readings::rivals::{
-    BOOTSTRAP_RIVALS, DATA_SHIFTED, POOLED_TARGET, Question, Rival, SQUARED_VARIANCES, STANDARDISED,
-    UNCENTRED, WELCH_RIVALS,
+    BOOTSTRAP_RIVALS, DATA_SHIFTED, POOLED_TARGET, POOLED_TARGET_NULL_SHIFTED, Question, Rival,
+    SQUARED_VARIANCES, STANDARDISED, UNCENTRED, WELCH_RIVALS,
 };
 use crate::paper::shared::article::{ALPHA, DELTAS, FAMILIES, TABLE_3};
 use crate::paper::shared::rates::RateRow;
@@ -28,7 +28,6 @@ pub const STAGE: Stage = Stage {
     source: file!(),
     prose: include_str!("readings.md"),
     compute,
-    page: |_, page| page.excerpt("standardised_code", include_str!("rivals.rs"), "standardised"),
     ..Stage::BLANK
 };
 
@@ -92,50 +91,77 @@ fn rival_rates(named: &NamedScenario, settings: Settings, requests: &[Request]) 
     Ok(requests.iter().zip(counts.chunks(3)).map(row).collect())
 }
 
-fn compute(run: &mut Output) -> Result<()> {
-    let (settings, perfect) = (run.settings, NamedScenario::article(Noise::None)?);
+fn under(rival: Rival, tests: &[MeanTest]) -> Vec<(MeanTest, Rival)> {
+    tests.iter().map(|&test| (test, rival)).collect()
+}
+
+/// Simulates all `groups` of requests in one pass over each scenario, and gives each group's rows.
+fn in_groups<const N: usize>(
+    run: &Output,
+    scenarios: &[NamedScenario],
+    groups: impl Fn(&NamedScenario) -> [Vec<Request>; N] + Sync,
+) -> Result<[Vec<RateRow>; N]> {
+    let simulated = run.each(scenarios, |named| rival_rates(named, run.settings, &groups(named).concat()))?;
+    let mut simulated = simulated.into_iter();
+    let mut rows = [const { Vec::new() }; N];
+    for named in scenarios {
+        for (rows, requests) in rows.iter_mut().zip(groups(named)) {
+            rows.extend(simulated.by_ref().take(requests.len()));
+        }
+    }
+    Ok(rows)
+}
+
+/// What Tables 1 and 2 need: the plain rivals, the literal and as-if readings, and the steps between.
+fn perfect_requests() -> [Vec<Request>; 3] {
     let mut plain = vec![(Pt, DATA_SHIFTED)];
     plain.extend(WELCH_RIVALS.map(|rival| (Wt, rival)));
     plain.extend(BOOTSTRAPS.iter().flat_map(|&test| BOOTSTRAP_RIVALS.map(|rival| (test, rival))));
-    let under =
-        |rival: Rival, tests: &[MeanTest]| tests.iter().map(|&test| (test, rival)).collect::<Vec<_>>();
     let as_if = [under(SQUARED_VARIANCES, &[Wt]), under(STANDARDISED, &BOOTSTRAPS)].concat();
     let literal = [under(DATA_SHIFTED, &[Wt]), under(POOLED_TARGET, &BOOTSTRAPS)].concat();
-    let requests = [
+    let uncentred = |alternative| vec![(Pb, UNCENTRED, 0.0, alternative)];
+    [
         at_each(&DELTAS, &plain),
-        at_each(&DELTAS, &as_if),
-        at_each(&DELTAS[1..], &literal),
-        vec![(Pb, UNCENTRED, 0.0, Alternative::Greater)],
+        [at_each(&DELTAS, &as_if), at_each(&DELTAS[1..], &literal), uncentred(Alternative::Greater)].concat(),
+        [
+            at_each(&DELTAS[1..], &under(POOLED_TARGET_NULL_SHIFTED, &BOOTSTRAPS)),
+            uncentred(Alternative::Less),
+        ]
+        .concat(),
     ]
-    .concat();
-    // One pass serves them all, and the plain rivals' rows keep their place at the top of the file.
-    let simulated = run.each(&perfect, |named| rival_rates(named, settings, &requests))?;
-    let by_scenario =
-        || simulated.chunks(requests.len()).map(|rows| rows.split_at(DELTAS.len() * plain.len()));
-    let mut rows: Vec<RateRow> = by_scenario().flat_map(|rows| rows.0).cloned().collect();
+}
 
+/// What Tables 3 and 4 need: the two readings, and the steps between.
+fn noisy_requests(named: &NamedScenario) -> [Vec<Request>; 2] {
+    let bootstraps = &TABLE_3.tests[1..];
+    let in_each_tail =
+        |&test: &MeanTest| Alternative::ALL.iter().map(move |&tail| (test, STANDARDISED, 0.0, tail));
+    let sizes = bootstraps.iter().flat_map(in_each_tail).collect();
+    let deltas = if named.scenario.noise.sigma() == POWER_SIGMA { &DELTAS[1..] } else { &[] };
+    let literal = [under(DATA_SHIFTED, &[Pt]), under(POOLED_TARGET, bootstraps)].concat();
+    [
+        [sizes, at_each(deltas, &literal)].concat(),
+        at_each(deltas, &under(POOLED_TARGET_NULL_SHIFTED, bootstraps)),
+    ]
+}
+
+/// `pt` on D2 and D5, topped up in each rank to their stated totals.
+fn topped_up_rates(run: &Output) -> Result<Vec<RateRow>> {
     let designs =
         STATED_TOTALS.iter().flat_map(|&(name, total)| (0..5).map(move |rank| topped_up(name, total, rank)));
     let larger = NamedScenario::grid(&FAMILIES, &designs.collect::<Result<Vec<_>>>()?, Noise::None)?;
-    rows.extend(run.each(larger, |named| named.paired_rates(settings, &[Pt], false, &DELTAS))?);
+    let mut rows = run.each(larger, |named| named.paired_rates(run.settings, &[Pt], false, &DELTAS))?;
     rows.retain(|row| row.key.alternative == alternative_at(row.key.delta));
-    rows.extend(by_scenario().flat_map(|rows| rows.1).cloned());
+    Ok(rows)
+}
 
-    let noisy = SIGMAS
-        .map(Noise::Measurement)
-        .into_iter()
-        .map(NamedScenario::article)
-        .collect::<Result<Vec<_>>>()?
-        .concat();
-    let bootstraps = &TABLE_3.tests[1..];
-    let literal =
-        at_each(&DELTAS[1..], &[under(DATA_SHIFTED, &[Pt]), under(POOLED_TARGET, bootstraps)].concat());
-    rows.extend(run.each(&noisy, |named| {
-        let sizes = bootstraps.iter().flat_map(|&test| {
-            Alternative::ALL.iter().map(move |&alternative| (test, STANDARDISED, 0.0, alternative))
-        });
-        let powers = literal.iter().copied().filter(|_| named.scenario.noise.sigma() == POWER_SIGMA);
-        rival_rates(named, settings, &sizes.chain(powers).collect::<Vec<_>>())
-    })?);
-    run.save("readings", &rows)
+fn compute(run: &mut Output) -> Result<()> {
+    let [plain, readings, steps] =
+        in_groups(run, &NamedScenario::article(Noise::None)?, |_| perfect_requests())?;
+    let noisy = SIGMAS.map(|sigma| NamedScenario::article(Noise::Measurement(sigma)));
+    let noisy = noisy.into_iter().collect::<Result<Vec<_>>>()?.concat();
+    let [noisy_readings, noisy_steps] = in_groups(run, &noisy, noisy_requests)?;
+    // Rows keep the order in which releases added them.
+    let rows = [plain, topped_up_rates(run)?, readings, noisy_readings, steps, noisy_steps];
+    run.save("readings", &rows.concat())
 }

@@ -165,10 +165,10 @@ pub const STANDARDISED: Rival = rival("standardised", "standardised percentiles"
         let (pool, prepare, _) = at_estimate(trial, estimator(question.test), sigma(trial, question.test))?;
         trial.pooled(pool, prepare)
     };
-    // excerpt: standardised
     let (centre, spread) = resamples.moments();
-    let counts = resamples.compare_from(0, Comparison::Reaching { stretch: 1.0, point: centre - t * spread });
-    // end excerpt
+    // μ0 lies at −T standard errors from the estimate: find that point among the resamples.
+    let point = centre - t * spread;
+    let counts = resamples.compare_from(0, Comparison::Reaching { stretch: 1.0, point });
     Ok((Tails::shares(counts, resamples.count()), false))
 });
 
@@ -198,6 +198,10 @@ pub const POOLED_TARGET: Rival = Rival {
         },
     )
 };
+
+/// The same with δ added to the null mean.
+pub const POOLED_TARGET_NULL_SHIFTED: Rival =
+    Rival { rule: "pooled-target-null-shifted", shifts_data: false, ..POOLED_TARGET };
 
 /// `pb` as its steps are printed: resampled from the fitted mean, yet with T* centred at μ0.
 pub const UNCENTRED: Rival = rival("uncentred", "T* centred at μ0", |trial, question| {

@@ -1,25 +1,51 @@
-//! What the first release (7d6ee08) stored still opens, whole.
+//! What the earlier releases (7d6ee08 and 5f7b342) stored still opens, whole.
 
 use std::io::Cursor;
 
-use crate::support::{Sandbox, assert_near, contents, number, piped};
+use crate::support::{Sandbox, assert_near, assert_says, contents, number, piped};
 
 const SCALE: &str = "--replicates 20 --resamples 60";
 const FIELD_SHEET: &str = include_str!("../data/format-1/field-sheet.csv");
 
-fn old_folder() -> Sandbox {
+const FORMAT_1: &[u8] = include_bytes!("../data/format-1/paper.zip");
+const FORMAT_2: &[u8] = include_bytes!("../data/format-2/paper.zip");
+
+fn old_folder(zipped: &[u8]) -> Sandbox {
     let sandbox = Sandbox::new();
-    let mut archive =
-        zip::ZipArchive::new(Cursor::new(include_bytes!("../data/format-1/paper.zip"))).unwrap();
-    archive.extract(sandbox.path("paper")).unwrap();
+    zip::ZipArchive::new(Cursor::new(zipped)).unwrap().extract(sandbox.path("paper")).unwrap();
     sandbox
 }
 
 #[test]
-fn a_paper_folder_verifies_and_an_altered_one_does_not() {
-    let sandbox = old_folder();
+fn a_format_1_folder_verifies() {
+    verifies_unless_altered(FORMAT_1);
+}
+
+#[test]
+fn a_format_2_folder_verifies_and_its_corrected_results_are_named() {
+    let report = verifies_unless_altered(FORMAT_2);
+    assert_says(&report, &["audit-readings.csv", "since been corrected", "`wt` cell"]);
+}
+
+#[test]
+fn a_corrected_result_is_still_checked_by_its_hash() {
+    let sandbox = old_folder(FORMAT_2);
+    let name = "paper/results/audit-totals.csv";
+    sandbox.write(name, sandbox.read(name).replacen("as-if,2,225,", "as-if,2,224,", 1));
+    assert_says(&sandbox.run("verify").fails(1, "1 of the").stdout, &["audit-totals.csv: saved sha256"]);
+}
+
+#[test]
+fn a_folder_of_either_format_is_renewed_in_place_and_loses_no_file() {
+    is_renewed_whole(FORMAT_1);
+    is_renewed_whole(FORMAT_2);
+}
+
+/// Returns what `verify` says of the folder as it was.
+fn verifies_unless_altered(zipped: &[u8]) -> String {
+    let sandbox = old_folder(zipped);
     let before = contents(&sandbox.path("paper"));
-    sandbox.run("verify").succeeds();
+    let unaltered = sandbox.run("verify").succeeds().stdout;
     assert!(contents(&sandbox.path("paper")) == before);
 
     sandbox.write(
@@ -32,11 +58,11 @@ fn a_paper_folder_verifies_and_an_altered_one_does_not() {
         report.contains("size-power.csv, line 2, column resamples") && report.contains("README.md"),
         "{report}"
     );
+    unaltered
 }
 
-#[test]
-fn a_paper_folder_is_renewed_in_place_and_loses_no_file() {
-    let sandbox = old_folder();
+fn is_renewed_whole(zipped: &[u8]) {
+    let sandbox = old_folder(zipped);
     let before = contents(&sandbox.path("paper"));
     sandbox.run(&format!("paper audit {SCALE}")).succeeds();
     sandbox.run(&format!("paper {SCALE} --resume")).succeeds();

@@ -1,0 +1,33 @@
+//! The results that differ from an earlier release's on purpose, which `verify` names.
+
+use crate::pipeline::earlier::{Correction, Row};
+
+const WELCH_CELL: &str =
+    "the as-if reading took the `wt` cell of the repeated row as repeated, and it was not";
+
+fn is_as_if_table_2(_: &str, row: &Row) -> bool {
+    row.get("reading") == "as-if" && row.get("table") == "2" && ["", "wt"].contains(&row.get("method"))
+}
+
+pub const CORRECTIONS: &[Correction] = &[
+    Correction {
+        file: "results/guidance-scores.csv",
+        format: 2,
+        covers: |column, _| column == "best",
+        reason: "the best test was chosen by its two-sided size, which hides opposite errors in the two tails",
+    },
+    Correction {
+        file: "results/audit-readings.csv",
+        format: 3,
+        covers: |column, row| {
+            let cell = ["table", "population", "design", "delta", "method"].map(|name| row.get(name));
+            cell == ["2", "exponential", "D5", "0.2", "wt"]
+                && (row.get("reading") == "as-if" || column == "explanation")
+        },
+        reason: WELCH_CELL,
+    },
+    Correction { file: "results/audit-columns.csv", format: 3, covers: is_as_if_table_2, reason: WELCH_CELL },
+    Correction { file: "results/audit-totals.csv", format: 3, covers: is_as_if_table_2, reason: WELCH_CELL },
+    // That cell may leave or join this list, and so move the rows after it.
+    Correction { file: "results/audit-left-over.csv", format: 3, covers: |_, _| true, reason: WELCH_CELL },
+];
