@@ -21,9 +21,11 @@ fn cell(test: MeanTest, design: &str, change: impl Fn(&mut Simulation)) -> Resul
 
 /// One ChaCha8 word for each resampled value, generated in bulk, which is the fastest way.
 fn floor(cell: &Simulation) -> Job {
-    let (replicates, words) = (cell.replicates, cell.resamples * cell.scenario.design.total());
+    let replicates = cell.replicates;
+    let words = cell.resamples * cell.scenario.design.total();
     Job::new(move || {
-        let (mut generator, mut bytes) = (rand_chacha::ChaCha8Rng::seed_from_u64(1), vec![0; 4 * words]);
+        let mut generator = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut bytes = vec![0; 4 * words];
         for _ in 0..replicates {
             generator.fill_bytes(black_box(&mut bytes));
         }

@@ -66,8 +66,9 @@ pub fn paper(extra: &[String]) -> Result<()> {
             None => run_command(arguments),
         }
     };
-    let (baseline, mut ours, mut theirs) =
-        (std::env::var(BASELINE).ok().filter(|path| !path.is_empty()), Vec::new(), Vec::new());
+    let baseline = std::env::var(BASELINE).ok().filter(|path| !path.is_empty());
+    let mut ours = Vec::new();
+    let mut theirs = Vec::new();
     for _ in 0..PAPER_ROUNDS {
         ours.push(run("2", None)?);
         theirs.extend(baseline.as_ref().map(|binary| run("2", Some(binary))).transpose()?);

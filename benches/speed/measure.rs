@@ -74,7 +74,8 @@ pub fn run_command<'a>(arguments: impl IntoIterator<Item = &'a str>) -> Result<C
 pub fn cost_of(command: &mut Command) -> Result<CommandCost> {
     let started = Instant::now();
     let output = command.output()?;
-    let (seconds, log) = (started.elapsed().as_secs_f64(), String::from_utf8(output.stderr)?);
+    let seconds = started.elapsed().as_secs_f64();
+    let log = String::from_utf8(output.stderr)?;
     ensure!(output.status.success(), "the command failed: {log}");
 
     let kilobytes =

@@ -5,8 +5,9 @@ use crate::foundation::monitor::Monitor;
 use crate::inference::hypothesis::Rule;
 use crate::inference::limit::End;
 use crate::inference::tails::Tails;
-use crate::inference::trial::{Prepared, Trial};
+use crate::inference::trial::{Prepared, Reach, Trial};
 use crate::resample::resampler::Sampler;
+use crate::resample::resamples::TailCounts;
 use crate::sampling::design::Design;
 use crate::sampling::family::Family;
 
@@ -57,8 +58,8 @@ pub struct Definition {
 #[derive(Clone, Copy, Debug)]
 pub enum Evidence {
     Law(Tails),
-    /// Resamples on each side of it, out of a total.
-    Counts((usize, usize), usize),
+    /// Resamples on each side of it.
+    Counts(TailCounts),
     /// μ0 is outside the range of the values, where no weights can reach it.
     RuledOut,
 }
@@ -71,8 +72,8 @@ pub struct Outcome {
     pub evidence: Evidence,
     pub df: Option<f64>,
     pub lambda: Option<f64>,
-    /// The test's own tilt did not exist: what it tilts, and their range.
-    pub no_tilt: Option<(&'static str, f64, f64)>,
+    /// The test's own tilt did not exist, since μ0 is beyond this.
+    pub no_tilt: Option<Reach>,
     /// Anything that a user should know.
     pub note: Option<&'static str>,
 }
@@ -91,7 +92,7 @@ impl Outcome {
     pub fn tails(&self) -> Tails {
         match self.evidence {
             Evidence::Law(tails) => tails,
-            Evidence::Counts(counts, total) => Tails::shares(counts, total),
+            Evidence::Counts(counts) => Tails::shares(counts),
             Evidence::RuledOut => Tails::certain(self.statistic),
         }
     }

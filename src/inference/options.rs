@@ -78,7 +78,8 @@ impl Options {
 
     /// Why a bootstrap interval is unbounded, if the resamples are too few.
     pub(crate) fn too_few_resamples(&self) -> Option<String> {
-        let (count, alpha) = (self.resamples, self.alpha);
+        let count = self.resamples;
+        let alpha = self.alpha;
         allowed_exceedances(self.one_sided_level(), count).is_none().then(|| {
             format!("{count} resamples are too few to reject at level {alpha}, so the bootstrap intervals are unbounded")
         })

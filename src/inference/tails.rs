@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::inference::hypothesis::Alternative;
 use crate::numeric::math::{normal_cdf, student_cdf};
+use crate::resample::resamples::TailCounts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Tails {
@@ -18,13 +19,16 @@ impl Tails {
 
     pub fn student(t: f64, df: f64) -> Self {
         let tail = student_cdf(-t.abs(), df);
-        let (less, greater) = if t < 0.0 { (tail, 1.0 - tail) } else { (1.0 - tail, tail) };
-        Self { less, greater }
+        if t < 0.0 {
+            Self { less: tail, greater: 1.0 - tail }
+        } else {
+            Self { less: 1.0 - tail, greater: tail }
+        }
     }
 
-    /// The shares of `total` that the two counts make up.
-    pub fn shares((less, greater): (usize, usize), total: usize) -> Self {
-        Self { less: less as f64 / total as f64, greater: greater as f64 / total as f64 }
+    pub fn shares(counts: TailCounts) -> Self {
+        let total = counts.total as f64;
+        Self { less: counts.less as f64 / total, greater: counts.greater as f64 / total }
     }
 
     /// 0 on the statistic's side and 1 on the other, for a null that the data rule out.

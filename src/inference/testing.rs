@@ -14,10 +14,12 @@ use crate::inference::tails::Tails;
 use crate::inference::trial::{Prepared, Trial};
 use crate::numeric::math::{range, share_error};
 use crate::resample::resampler::{Resampler, Sampler};
+use crate::resample::resamples::TailCounts;
 use crate::sampling::design::Design;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::sample::RankedSetSample;
 use crate::sampling::streams::Streams;
+use crate::tilting::estimator::Estimator;
 
 /// Ties between T* and T are mentioned once they could move a p-value by this much.
 const NOTABLE_TIES: f64 = 0.005;
@@ -136,7 +138,7 @@ pub(crate) fn trial_of<'a>(
 pub(crate) fn tails_for_user(evidence: Evidence) -> Option<Tails> {
     match evidence {
         Evidence::Law(tails) => Some(tails),
-        Evidence::Counts((below, above), total) => Some(Tails::shares((below + 1, above + 1), total + 1)),
+        Evidence::Counts(counts) => Some(Tails::shares(counts.with_the_sample())),
         Evidence::RuledOut => None,
     }
 }
@@ -163,19 +165,24 @@ fn answer(test: MeanTest, trial: &mut Trial, mu0: f64, options: &Options) -> Tes
 
 impl TestResult {
     fn fill(&mut self, trial: &mut Trial, mu0: f64, options: &Options) -> Result<(), Error> {
-        let (test, sample) = (self.method, trial.sample);
+        let test = self.method;
+        let sample = trial.sample;
         test.check_for_user(sample.design(), options)?;
         let outcome = test.evaluate(trial, mu0, Rule::Studentized)?;
-        (self.statistic, self.df) =
-            (Some(outcome.statistic).filter(|statistic| statistic.is_finite()), outcome.df);
+        self.statistic = Some(outcome.statistic).filter(|statistic| statistic.is_finite());
+        self.df = outcome.df;
         if self.statistic.is_none() && !test.resamples() {
             self.notes.push("the statistic is infinite: no reweighting of the data has the mean mu0".into());
         }
         self.notes.extend(outcome.note.map(String::from));
-        if let Some((points, low, high)) = outcome.no_tilt {
-            let [target, low, high] = [mu0, low, high].map(|x| to_precision(x, sample.std_error()));
+        if let Some(reach) = outcome.no_tilt {
+            let shown = |value| to_precision(value, sample.std_error());
+            let points = if reach.estimator == Estimator::Ear { "rank means" } else { "values" };
             self.unavailable = Some(format!(
-                "no tilt exists: mu0 = {target} is not strictly inside the range of the {points}, {low} to {high}"
+                "no tilt exists: mu0 = {} is not strictly inside the range of the {points}, {} to {}",
+                shown(mu0),
+                shown(reach.low),
+                shown(reach.high)
             ));
         } else {
             self.lambda = outcome.lambda;
@@ -207,15 +214,17 @@ impl TestResult {
     fn record_p_value(&mut self, evidence: Evidence, alternative: Alternative) {
         let Some(tails) = tails_for_user(evidence) else { return };
         self.p_value = Some(tails.p_value(alternative));
-        let Evidence::Counts((below, above), count) = evidence else { return };
+        let Evidence::Counts(counts) = evidence else { return };
+        let count = counts.total;
         self.p_value_mcse = Some(match alternative {
             Alternative::TwoSided => 2.0 * share_error(tails.less.min(tails.greater), count),
             one_sided => share_error(tails.p_value(one_sided), count),
         });
-        let ties = (count - below - above) as f64 / count as f64;
+        let ties = (count - counts.less - counts.greater) as f64 / count as f64;
         if ties > NOTABLE_TIES {
-            let with_ties =
-                Tails::shares((count - above + 1, count - below + 1), count + 1).p_value(alternative);
+            let inclusive =
+                TailCounts { less: count - counts.greater, greater: count - counts.less, total: count };
+            let with_ties = Tails::shares(inclusive.with_the_sample()).p_value(alternative);
             self.notes.push(format!(
                 "{:.1}% of resamples tie with T; counting them as extreme gives the cautious p = {with_ties:.4}",
                 100.0 * ties

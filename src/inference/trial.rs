@@ -5,29 +5,48 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::foundation::error::{Error, TiltError};
+use crate::resample::parametric::OrderStatistics;
 use crate::resample::resampler::Resampler;
-use crate::resample::resamples::{Comparison, Resamples};
+use crate::resample::resamples::{Comparison, Resamples, TailCounts};
 use crate::sampling::sample::RankedSetSample;
 use crate::tilting::estimator::{Estimator, Weighting};
 
 /// Something built once for all replicates of a simulation.
 pub type Prepared = Arc<dyn Any + Send + Sync>;
 
-/// Names resamples that do not depend on μ0: their source, and the noise of their ranking.
-pub type Pool = (&'static str, f64);
+/// What resamples are drawn from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pool {
+    /// The sample, weighted to have the mean `target`. Each set is ranked under noise `sigma`.
+    Tilted { estimator: Estimator, target: f64, sigma: f64 },
+    /// The population's family, in its standard form.
+    Family,
+    /// The Pearson III laws under which each resample has the sample's L-skewness.
+    Shape,
+}
 
-/// How to prepare a pool's resamples, should it not exist yet.
-pub trait Recipe<'a>: FnOnce(&Resampler<'a>) -> Resamples<'a> {}
+impl Pool {
+    /// The tilt to the estimate. That of the rank means leaves the plain weights.
+    pub fn at_estimate(sample: &RankedSetSample, estimator: Estimator, sigma: f64) -> Self {
+        let estimator = if estimator == Estimator::Ear { Estimator::Plain } else { estimator };
+        Self::Tilted { estimator, target: sample.estimate(), sigma }
+    }
+}
 
-impl<'a, F: FnOnce(&Resampler<'a>) -> Resamples<'a>> Recipe<'a> for F {}
+/// The open range that an estimator's tilt can reach.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    pub estimator: Estimator,
+    pub low: f64,
+    pub high: f64,
+}
 
 /// The distribution to resample from under H0.
 pub struct NullFit<'a> {
     /// `None` when μ0 is outside the range of the values, where no weights can reach it.
     pub weighting: Option<Weighting<'a>>,
-    /// The range that the estimator's own tilt is confined to, if μ0 is outside it. `ear` then
-    /// falls back on the tilt of `eat`.
-    pub beyond: Option<(f64, f64)>,
+    /// If μ0 is beyond the estimator's own tilt. `ear` then falls back on the tilt of `eat`.
+    pub beyond: Option<Reach>,
 }
 
 impl<'a> NullFit<'a> {
@@ -35,10 +54,11 @@ impl<'a> NullFit<'a> {
         match Weighting::new(sample, estimator, mu0) {
             Ok(weighting) => Ok(Self { weighting: Some(weighting), beyond: None }),
             Err(TiltError::OutOfRange { low, high, .. }) => {
-                let fallback = (estimator == Estimator::Ear)
-                    .then(|| Self::new(sample, Estimator::Eat, mu0))
-                    .transpose()?;
-                Ok(Self { weighting: fallback.and_then(|fit| fit.weighting), beyond: Some((low, high)) })
+                let weighting = match estimator {
+                    Estimator::Ear => Self::new(sample, Estimator::Eat, mu0)?.weighting,
+                    _ => None,
+                };
+                Ok(Self { weighting, beyond: Some(Reach { estimator, low, high }) })
             }
             Err(error) => Err(error.into()),
         }
@@ -49,6 +69,17 @@ impl<'a> NullFit<'a> {
     }
 }
 
+struct KnownFit<'a> {
+    estimator: Estimator,
+    target: f64,
+    fit: Rc<NullFit<'a>>,
+}
+
+struct KnownPool<'a> {
+    pool: Pool,
+    resamples: Resamples<'a>,
+}
+
 pub struct Trial<'a> {
     pub sample: &'a RankedSetSample,
     pub resampler: Resampler<'a>,
@@ -57,8 +88,8 @@ pub struct Trial<'a> {
     /// Resampling stops once both tails have this many, since no decision can then change.
     pub enough: usize,
     prepared: &'a [Prepared],
-    fits: Vec<((Estimator, f64), Rc<NullFit<'a>>)>,
-    pools: Vec<(Pool, Resamples<'a>)>,
+    fits: Vec<KnownFit<'a>>,
+    pools: Vec<KnownPool<'a>>,
 }
 
 impl<'a> Trial<'a> {
@@ -75,38 +106,66 @@ impl<'a> Trial<'a> {
         self.prepared.iter().find_map(|prepared| prepared.downcast_ref())
     }
 
-    /// The tilt to `mu0`, which is solved once however many tests use it.
-    pub fn fit(&mut self, estimator: Estimator, mu0: f64) -> Result<Rc<NullFit<'a>>, Error> {
-        if let Some((_, fit)) = self.fits.iter().find(|fit| fit.0 == (estimator, mu0)) {
-            return Ok(fit.clone());
+    /// The order statistics of the population's family.
+    pub fn family(&self) -> Result<&'a OrderStatistics, Error> {
+        let reason = "needs a known family, so it runs in simulations only";
+        self.prepared().ok_or(Error::Inapplicable { method: "pb", reason })
+    }
+
+    pub fn l_skewness(&self) -> f64 {
+        Weighting::plain(self.sample).distribution().l_skewness()
+    }
+
+    /// The tilt to `target`, which is solved once however many tests use it.
+    pub fn fit(&mut self, estimator: Estimator, target: f64) -> Result<Rc<NullFit<'a>>, Error> {
+        if let Some(known) =
+            self.fits.iter().find(|known| known.estimator == estimator && known.target == target)
+        {
+            return Ok(known.fit.clone());
         }
-        let fit = Rc::new(NullFit::new(self.sample, estimator, mu0)?);
-        self.fits.push(((estimator, mu0), fit.clone()));
+        let fit = Rc::new(NullFit::new(self.sample, estimator, target)?);
+        self.fits.push(KnownFit { estimator, target, fit: fit.clone() });
         Ok(fit)
     }
 
-    fn pool(&mut self, pool: Pool, prepare: impl Recipe<'a>) -> usize {
-        self.pools.iter().position(|known| known.0 == pool).unwrap_or_else(|| {
-            self.pools.push((pool, prepare(&self.resampler)));
-            self.pools.len() - 1
+    /// All resamples of a pool. They are drawn once however many tests use them.
+    pub fn resamples(&mut self, pool: Pool) -> Result<&Resamples<'a>, Error> {
+        let index = self.keep(pool)?;
+        let resamples = &mut self.pools[index].resamples;
+        self.resampler.complete(resamples);
+        Ok(resamples)
+    }
+
+    /// The two tails' counts in a pool that other tests may use too.
+    pub fn count(&mut self, pool: Pool, comparison: Comparison) -> Result<TailCounts, Error> {
+        let index = self.keep(pool)?;
+        Ok(self.resampler.compare(&mut self.pools[index].resamples, comparison, self.enough))
+    }
+
+    /// The same in a pool that is not worth its memory, since it serves one μ0 alone.
+    pub fn count_once(&mut self, pool: Pool, comparison: Comparison) -> Result<TailCounts, Error> {
+        let mut resamples = self.prepare(pool)?;
+        Ok(self.resampler.compare(&mut resamples, comparison, self.enough))
+    }
+
+    fn keep(&mut self, pool: Pool) -> Result<usize, Error> {
+        if let Some(index) = self.pools.iter().position(|known| known.pool == pool) {
+            return Ok(index);
+        }
+        let resamples = self.prepare(pool)?;
+        self.pools.push(KnownPool { pool, resamples });
+        Ok(self.pools.len() - 1)
+    }
+
+    fn prepare(&mut self, pool: Pool) -> Result<Resamples<'a>, Error> {
+        Ok(match pool {
+            Pool::Tilted { estimator, target, sigma } => match &self.fit(estimator, target)?.weighting {
+                Some(tilted) => self.resampler.prepare(tilted.weights(), target, sigma),
+                // Callers rule out a target with no tilt, but for a constant sample's own estimate.
+                None => self.resampler.prepare(Weighting::plain(self.sample).weights(), target, sigma),
+            },
+            Pool::Family => self.resampler.prepare_parametric(self.family()?),
+            Pool::Shape => self.resampler.draw_matched(self.l_skewness()),
         })
-    }
-
-    /// All resamples of a pool, which `prepare` describes the first time.
-    pub fn pooled(&mut self, pool: Pool, prepare: impl Recipe<'a>) -> &Resamples<'a> {
-        let index = self.pool(pool, prepare);
-        self.resampler.complete(&mut self.pools[index].1);
-        &self.pools[index].1
-    }
-
-    /// The two tails' counts in a pool.
-    pub fn compare_pooled(
-        &mut self,
-        pool: Pool,
-        comparison: Comparison,
-        prepare: impl Recipe<'a>,
-    ) -> (usize, usize) {
-        let index = self.pool(pool, prepare);
-        self.resampler.compare(&mut self.pools[index].1, comparison, self.enough)
     }
 }

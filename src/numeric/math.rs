@@ -56,7 +56,9 @@ pub fn student_critical(chance: f64, df: f64) -> Result<f64, Error> {
 
 /// The coefficients of the cubic on [0, 1] through two values with their slopes, `width` apart.
 pub fn hermite(start: (f64, f64), end: (f64, f64), width: f64) -> [f64; 4] {
-    let (rise, first, last) = (end.0 - start.0, start.1 * width, end.1 * width);
+    let rise = end.0 - start.0;
+    let first = start.1 * width;
+    let last = end.1 * width;
     [start.0, first, 3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise]
 }
 
@@ -105,7 +107,8 @@ pub fn variance(values: &[f64]) -> f64 {
 pub fn correlation(xs: &[f64], ys: &[f64]) -> f64 {
     let standardised = |values: &[f64]| {
         let (low, high) = range(values.iter().copied());
-        let (centre, width) = ((high > low).then(|| mean(values))?, high - low);
+        let centre = (high > low).then(|| mean(values))?;
+        let width = high - low;
         let norm = values.iter().map(|value| square((value - centre) / width)).sum::<f64>().sqrt();
         Some(values.iter().map(|value| (value - centre) / width / norm).collect::<Vec<_>>())
     };
@@ -130,7 +133,8 @@ pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
 /// R's default (type 7) quantile of ascending values.
 pub fn quantile(ascending: &[f64], probability: f64) -> f64 {
     let position = probability * (ascending.len() - 1) as f64;
-    let (below, above) = (ascending[position as usize], ascending[position.ceil() as usize]);
+    let below = ascending[position as usize];
+    let above = ascending[position.ceil() as usize];
     below + position.fract() * (above - below)
 }
 

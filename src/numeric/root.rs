@@ -10,7 +10,11 @@ use crate::foundation::error::Error;
 const MAX_ITERATIONS: u64 = 500;
 
 /// A point and the function's value there.
-type Probe = (f64, f64);
+#[derive(Clone, Copy)]
+struct Probe {
+    x: f64,
+    value: f64,
+}
 
 struct Bracketed<F> {
     function: RefCell<F>,
@@ -23,8 +27,8 @@ impl<F: FnMut(f64) -> f64> CostFunction for Bracketed<F> {
     type Output = f64;
 
     fn cost(&self, &x: &f64) -> Result<f64, argmin::core::Error> {
-        let known = self.ends.iter().find(|end| end.0 == x);
-        let value = known.map_or_else(|| self.function.borrow_mut()(x), |end| end.1);
+        let known = self.ends.iter().find(|end| end.x == x);
+        let value = known.map_or_else(|| self.function.borrow_mut()(x), |end| end.value);
         // BrentRoot would report convergence on a NaN.
         if value.is_finite() {
             Ok(value)
@@ -44,17 +48,18 @@ pub fn rising_root(
     first_step: impl FnOnce(f64) -> f64,
     tolerance: f64,
 ) -> Result<f64, Error> {
-    let mut near = (start, function(start));
-    if near.1 == 0.0 {
+    let mut near = Probe { x: start, value: function(start) };
+    if near.value == 0.0 {
         return Ok(start);
     }
-    let mut step = first_step(near.1).abs().max(tolerance).copysign(-near.1);
+    let mut step = first_step(near.value).abs().max(tolerance).copysign(-near.value);
     let far = loop {
-        let far = (near.0 + step, function(near.0 + step));
-        if !far.0.is_finite() || far.1.is_nan() {
+        let x = near.x + step;
+        let far = Probe { x, value: function(x) };
+        if !far.x.is_finite() || far.value.is_nan() {
             return Err(Error::Solver(format!("no change of sign from {start} on")));
         }
-        if far.1 == 0.0 || (far.1 > 0.0) != (near.1 > 0.0) {
+        if far.value == 0.0 || (far.value > 0.0) != (near.value > 0.0) {
             break far;
         }
         near = far;
@@ -62,7 +67,7 @@ pub fn rising_root(
     };
 
     let problem = Bracketed { function: RefCell::new(function), ends: [near, far] };
-    let outcome = Executor::new(problem, BrentRoot::new(near.0, far.0, tolerance))
+    let outcome = Executor::new(problem, BrentRoot::new(near.x, far.x, tolerance))
         .configure(|state| state.max_iters(MAX_ITERATIONS))
         .timer(false)
         .run()

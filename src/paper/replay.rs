@@ -111,7 +111,8 @@ fn scenario(
 pub fn replay(request: &Request, settings: Settings, flock: Option<&Flock>) -> Result<Replay> {
     let table = ArticleTable::named(request.table)?;
     settings.check()?;
-    let (replicate, most) = (request.replicate, settings.replicates);
+    let replicate = request.replicate;
+    let most = settings.replicates;
     ensure!(
         (1..=most).contains(&replicate),
         "--replicate must be between 1 and {most}, but it is {replicate}; --replicates raises the limit"
@@ -120,32 +121,30 @@ pub fn replay(request: &Request, settings: Settings, flock: Option<&Flock>) -> R
         .delta
         .or((table.deltas == [0.0]).then_some(0.0))
         .context("a cell of a power table needs --delta")?;
-    let (rule, alternative) =
-        (request.rule.unwrap_or(table.rule), request.alternative.unwrap_or(table.alternatives[0]));
+    let rule = request.rule.unwrap_or(table.rule);
+    let alternative = request.alternative.unwrap_or(table.alternatives[0]);
     let methods = if request.methods.is_empty() { table.tests } else { request.methods };
 
     let named = scenario(request, &table, settings.seed, flock)?;
     let tests = methods.iter().map(|&method| (method, rule)).collect();
-    let (simulation, mu0) =
-        (Simulation { tests, deltas: vec![delta], ..named.simulation(settings, &[]) }, named.mean() + delta);
+    let simulation = Simulation { tests, deltas: vec![delta], ..named.simulation(settings, &[]) };
+    let mu0 = named.mean() + delta;
     let replayed = simulation.prepare()?.with(replicate - 1, |drawn| {
         let mut tests = Vec::new();
         for &method in methods {
             let outcome = method.evaluate(drawn, mu0, rule)?;
-            let (statistic, tails, lambda, no_tilt) =
-                (outcome.statistic, outcome.tails(), outcome.lambda, outcome.no_tilt.is_some());
-            let (p_two_sided, p_value) = (tails.p_value(Alternative::TwoSided), tails.p_value(alternative));
-            let (p_less, p_greater, rejects) = (tails.less, tails.greater, p_value < ALPHA);
+            let tails = outcome.tails();
+            let p_value = tails.p_value(alternative);
             tests.push(ReplayedTest {
                 method,
-                statistic,
-                lambda,
-                p_less,
-                p_greater,
-                p_two_sided,
+                statistic: outcome.statistic,
+                lambda: outcome.lambda,
+                p_less: tails.less,
+                p_greater: tails.greater,
+                p_two_sided: tails.p_value(Alternative::TwoSided),
                 p_value,
-                rejects,
-                no_tilt,
+                rejects: p_value < ALPHA,
+                no_tilt: outcome.no_tilt.is_some(),
             });
         }
         Ok(Replay {

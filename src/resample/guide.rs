@@ -29,7 +29,8 @@ impl GuidedTable {
         let length = table.thresholds.len();
         let count = (4 * length).min(1 << 15).min(lookups / 8).max(length / 2 + 2).next_power_of_two();
         let shift = u32::BITS - count.ilog2();
-        let (mut cells, skipped) = (Vec::<Cell>::with_capacity(count), table.skipped as u32);
+        let mut cells = Vec::<Cell>::with_capacity(count);
+        let skipped = table.skipped as u32;
         for (first, &threshold) in (skipped..).zip(&table.thresholds) {
             let cell = ((threshold - 1) >> shift) as usize;
             if let Some(cut) = cells.get_mut(cell) {

@@ -22,10 +22,14 @@ pub fn divisors(count: usize) -> [f64; 2] {
 ///
 /// Sums are taken about each rank's first value, so equal values have a variance of exactly 0.
 pub fn summarise(design: &Design, rounding: f64, mut draw: impl FnMut(usize, usize, &mut Lanes)) -> Block {
-    let [mut means, mut variances, mut first, mut drawn] = [[0.0; LANES]; 4];
+    let mut means = [0.0; LANES];
+    let mut variances = [0.0; LANES];
+    let mut first = [0.0; LANES];
+    let mut drawn = [0.0; LANES];
     let mut start = 0;
     for (rank, &count) in design.counts().iter().enumerate() {
-        let [mut sums, mut squares] = [[0.0; LANES]; 2];
+        let mut sums = [0.0; LANES];
+        let mut squares = [0.0; LANES];
         draw(rank, start, &mut first);
         for position in start + 1..start + count {
             draw(rank, position, &mut drawn);
@@ -57,7 +61,8 @@ fn accumulate(drawn: &Lanes, first: &Lanes, sums: &mut Lanes, squares: &mut Lane
 /// A deviation within `rounding` of 0 is 0, so that rounding cannot pick the sign of an infinite T*.
 #[inline(always)]
 pub fn finish(set_size: usize, rounding: f64, means: &Lanes, variances: &Lanes) -> Block {
-    let (zero, per_rank) = (rounding * set_size as f64, 1.0 / set_size as f64);
+    let zero = rounding * set_size as f64;
+    let per_rank = 1.0 / set_size as f64;
     let mut block = Block::default();
     for lane in 0..LANES {
         let total = if means[lane].abs() <= zero { 0.0 } else { means[lane] };

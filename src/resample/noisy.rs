@@ -29,7 +29,8 @@ fn normal(lattice: &[(f64, f64)], z: f64) -> (f64, f64) {
     let (cdf, density) = lattice[node as usize];
     let t = f64::from(node) / LATTICE_DENSITY - REACH;
     let h = z - t;
-    let (first, second) = (t * h, (t * t - 1.0) * h * h);
+    let first = t * h;
+    let second = (t * t - 1.0) * h * h;
     let third = first * (t * t - 3.0) * h * h;
     (
         cdf + density * h * (1.0 - 0.5 * first + second * (1.0 / 6.0)),
@@ -65,15 +66,16 @@ type Quad = [f64; 4];
 impl NoiseKernel {
     /// `None` where the kernel would be too large to be worth keeping.
     pub fn new(support: &[f64], set_size: usize, sigma: f64) -> Option<Self> {
-        let (lattice, step) = (LATTICE.as_slice(), STEP / (set_size as f64).sqrt());
+        let lattice = LATTICE.as_slice();
+        let step = STEP / (set_size as f64).sqrt();
         let band = (2.0 * REACH / step / 4.0) as usize + 2;
         if support.len() * band * set_size > 1 << 16 {
             return None;
         }
         let positions = positions(support, sigma);
         let starts: Vec<usize> = positions.iter().map(|position| (position / step / 4.0) as usize).collect();
-        let (mut cdfs, mut densities) =
-            (vec![[0.0; 4]; support.len() * band], vec![[0.0; 4]; support.len() * band]);
+        let mut cdfs = vec![[0.0; 4]; support.len() * band];
+        let mut densities = vec![[0.0; 4]; support.len() * band];
         for (((cdfs, densities), position), start) in
             cdfs.chunks_mut(band).zip(densities.chunks_mut(band)).zip(&positions).zip(&starts)
         {
@@ -90,9 +92,11 @@ impl NoiseKernel {
 
     /// As [`kept_masses`].
     pub fn masses(&self, weights: &[f64]) -> Vec<f64> {
-        let (band, quads) = (self.cdfs.len() / weights.len(), self.quads);
+        let band = self.cdfs.len() / weights.len();
+        let quads = self.quads;
         // G at each node: from the points within reach, and from those already passed.
-        let (mut below, mut passing) = (vec![[0.0; 4]; quads], vec![0.0; quads + 1]);
+        let mut below = vec![[0.0; 4]; quads];
+        let mut passing = vec![0.0; quads + 1];
         for ((cdfs, &start), weight) in self.cdfs.chunks(band).zip(&self.starts).zip(weights) {
             for (below, cdf) in below[start..].iter_mut().zip(cdfs) {
                 *below = std::array::from_fn(|lane| below[lane] + weight * cdf[lane]);
@@ -100,10 +104,12 @@ impl NoiseKernel {
             passing[start + band] += weight;
         }
         // G^r·(1 − G)^(k − 1 − r) for each rank; the binomial coefficient cancels within a rank.
-        let (mut chances, mut passed) = (vec![[0.0; 4]; self.set_size * quads], 0.0);
+        let mut chances = vec![[0.0; 4]; self.set_size * quads];
+        let mut passed = 0.0;
         for (quad, below) in below.iter().enumerate() {
             passed += passing[quad];
-            let (level, mut power) = (below.map(|near| near + passed), [1.0; 4]);
+            let level = below.map(|near| near + passed);
+            let mut power = [1.0; 4];
             for rank in 0..self.set_size {
                 chances[rank * quads + quad] = power;
                 power = std::array::from_fn(|lane| power[lane] * level[lane]);
@@ -134,12 +140,15 @@ impl NoiseKernel {
 /// For each rank in turn, masses proportional to the chance that each support point is kept.
 pub fn kept_masses(support: &[f64], weights: &[f64], set_size: usize, sigma: f64) -> Vec<f64> {
     let positions = positions(support, sigma);
-    let (lattice, step) = (LATTICE.as_slice(), STEP / (set_size as f64).sqrt());
+    let lattice = LATTICE.as_slice();
+    let step = STEP / (set_size as f64).sqrt();
     let mut others_below = Binomial::new(set_size - 1);
     let mut masses = vec![0.0; set_size * support.len()];
     let mut densities = vec![0.0; support.len()];
     // Points `start..end` are within reach of y; those before them weigh `passed`.
-    let (mut start, mut end, mut passed) = (0, 0, 0.0);
+    let mut start = 0;
+    let mut end = 0;
+    let mut passed = 0.0;
     for node in 0_u64.. {
         let y = node as f64 * step - REACH;
         while end < positions.len() && positions[end] <= y + REACH {

@@ -68,7 +68,8 @@ pub fn tables_of_masses(masses: &[f64], set_size: usize) -> Vec<RankTable> {
     let points = masses.len() / set_size;
     let mut tables = empty_tables(points, set_size);
     for (table, masses) in tables.iter_mut().zip(masses.chunks(points)) {
-        let (per_total, mut cumulative) = (1.0 / masses.iter().sum::<f64>(), 0.0);
+        let per_total = 1.0 / masses.iter().sum::<f64>();
+        let mut cumulative = 0.0;
         table.extend(masses[..points - 1].iter().map(|mass| {
             cumulative += mass;
             cumulative * per_total
@@ -79,9 +80,11 @@ pub fn tables_of_masses(masses: &[f64], set_size: usize) -> Vec<RankTable> {
 
 /// Without noise, P(kept value ≤ xᵢ) = P(Binomial(k, Fᵢ) ≥ r), Fᵢ being the cumulative weight.
 pub fn perfect_rank_tables(weights: &[f64], set_size: usize) -> Vec<RankTable> {
-    let (mut tables, all_but_last) = (empty_tables(weights.len(), set_size), weights.len() - 1);
+    let mut tables = empty_tables(weights.len(), set_size);
+    let all_but_last = weights.len() - 1;
     // Points are taken in batches, so that the arithmetic runs along arrays.
-    let (binomial, mut cumulative) = (Binomial::new(set_size), 0.0);
+    let binomial = Binomial::new(set_size);
+    let mut cumulative = 0.0;
     let mut powers = vec![[1.0; BATCH]; set_size + 1];
     for weights in weights[..all_but_last].chunks(BATCH) {
         let mut levels = [0.0; BATCH];
@@ -92,7 +95,8 @@ pub fn perfect_rank_tables(weights: &[f64], set_size: usize) -> Vec<RankTable> {
         for successes in 1..=set_size {
             powers[successes] = std::array::from_fn(|i| powers[successes - 1][i] * levels[i]);
         }
-        let (mut at_least, mut failures) = ([0.0; BATCH], [1.0; BATCH]);
+        let mut at_least = [0.0; BATCH];
+        let mut failures = [1.0; BATCH];
         for ((table, successes), ways) in
             tables.iter_mut().zip(&powers[1..]).zip(&binomial.coefficients()[1..]).rev()
         {

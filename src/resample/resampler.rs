@@ -13,7 +13,7 @@ use crate::resample::moments::Block;
 use crate::resample::noisy::NoiseKernel;
 use crate::resample::parametric::OrderStatistics;
 use crate::resample::rank_table::{rank_tables, tables_of_masses};
-use crate::resample::resamples::{Comparison, Resamples};
+use crate::resample::resamples::{Comparison, Resamples, TailCounts};
 use crate::resample::steps;
 use crate::resample::words::{LANES, Words};
 use crate::sampling::sample::RankedSetSample;
@@ -39,6 +39,16 @@ named_enum! {
 /// The fewest blocks drawn between two looks at whether a decision is settled.
 const TILE: usize = 4;
 
+struct Centred {
+    centre: f64,
+    support: Support,
+}
+
+struct Noisy {
+    sigma: f64,
+    kernel: Option<NoiseKernel>,
+}
+
 /// Draws resamples with one sample's design. Every draw reuses the same random words.
 pub(crate) struct Resampler<'a> {
     sample: &'a RankedSetSample,
@@ -48,10 +58,11 @@ pub(crate) struct Resampler<'a> {
     monitor: Option<&'a Monitor>,
     /// The words used so far, or nothing if they would be too many to keep.
     words: Option<RefCell<Words>>,
-    /// The last centre that was asked for, with its support.
-    centred: RefCell<Option<(f64, Support)>>,
-    /// The first σ that was asked for, with its kernel.
-    noise: OnceCell<(f64, Option<NoiseKernel>)>,
+    kernel: Kernel,
+    /// The last centre that was asked for.
+    centred: RefCell<Option<Centred>>,
+    /// The first σ that was asked for.
+    noise: OnceCell<Noisy>,
 }
 
 impl<'a> Resampler<'a> {
@@ -65,6 +76,7 @@ impl<'a> Resampler<'a> {
             streams,
             monitor: None,
             words,
+            kernel: best_kernel().filter(|_| sampler == Sampler::Table),
             centred: RefCell::new(None),
             noise: OnceCell::new(),
         }
@@ -79,8 +91,9 @@ impl<'a> Resampler<'a> {
         self.count
     }
 
-    fn kernel(&self) -> Kernel {
-        best_kernel().filter(|_| self.sampler == Sampler::Table)
+    #[cfg(test)]
+    pub(super) fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
     }
 
     /// The ascending values about `centre`, in units of the sample's scale.
@@ -95,20 +108,27 @@ impl<'a> Resampler<'a> {
     }
 
     fn law(&self, weights: &[f64], centre: f64, sigma: f64) -> Law<'a> {
-        let (design, mut centred) = (self.sample.design(), self.centred.borrow_mut());
-        centred.take_if(|known| known.0.to_bits() != centre.to_bits());
-        let (_, support) = centred.get_or_insert_with(|| (centre, Support::new(self.support(centre))));
-        let (weights, set_size, sigma) =
-            (self.sample.in_ascending_order(weights), design.set_size(), sigma / self.sample.scale());
-        let make_kernel =
-            || (sigma, NoiseKernel::new(&self.support(self.sample.estimate()), set_size, sigma));
-        let tables = match (sigma > 0.0).then(|| self.noise.get_or_init(make_kernel)) {
-            Some((known, Some(kernel))) if *known == sigma => {
+        let design = self.sample.design();
+        let set_size = design.set_size();
+        let weights = self.sample.in_ascending_order(weights);
+        let sigma = sigma / self.sample.scale();
+
+        let mut centred = self.centred.borrow_mut();
+        centred.take_if(|known| known.centre.to_bits() != centre.to_bits());
+        let new_centre = || Centred { centre, support: Support::new(self.support(centre)) };
+        let support = &centred.get_or_insert_with(new_centre).support;
+
+        let new_noise = || Noisy {
+            sigma,
+            kernel: NoiseKernel::new(&self.support(self.sample.estimate()), set_size, sigma),
+        };
+        let tables = match (sigma > 0.0).then(|| self.noise.get_or_init(new_noise)) {
+            Some(Noisy { sigma: known, kernel: Some(kernel) }) if *known == sigma => {
                 tables_of_masses(&kernel.masses(&weights), set_size)
             }
             _ => rank_tables(&support.points, &weights, set_size, sigma),
         };
-        Law::of_tables(self.kernel(), tables, support, design, self.count)
+        Law::of_tables(self.kernel, tables, support, design, self.count)
     }
 
     /// Resamples, none drawn yet, from `weights` on the sample's values, whose mean is `centre`.
@@ -116,7 +136,8 @@ impl<'a> Resampler<'a> {
     pub fn prepare(&self, weights: &[f64], centre: f64, sigma: f64) -> Resamples<'a> {
         let scale = self.sample.scale();
         if self.sampler == Sampler::Steps {
-            let (support, weights) = (self.support(centre), self.sample.in_ascending_order(weights));
+            let support = self.support(centre);
+            let weights = self.sample.in_ascending_order(weights);
             return self.step_by_step(
                 steps::weighted_draw(&support, &weights),
                 sigma / scale,
@@ -139,7 +160,7 @@ impl<'a> Resampler<'a> {
             return self.step_by_step(|generator| family.draw(generator) - family.mean(), 0.0, 0.0, 1.0);
         }
         Resamples {
-            law: Some(Law::Family(self.kernel(), source)),
+            law: Some(Law::Family(self.kernel, source)),
             blocks: Vec::new(),
             count: self.count,
             scale: 1.0,
@@ -166,14 +187,16 @@ impl<'a> Resampler<'a> {
 
     /// The words of some resamples, by ascending index, for [`Self::redraw`].
     pub fn words_of(&self, chosen: &[usize]) -> Vec<Words> {
-        let (streams, rows) = (self.streams, self.sample.design().total());
+        let streams = self.streams;
+        let rows = self.sample.design().total();
         chosen.par_chunks(LANES).map(|chosen| Words::of_resamples(streams, rows, chosen)).collect()
     }
 
     /// T* of just those resamples, as [`Self::draw`] would give it, padded to whole blocks.
     pub fn redraw(&self, words: &[Words], weights: &[f64], centre: f64, sigma: f64) -> Vec<f64> {
-        let (law, design, rounding) =
-            (self.law(weights, centre, sigma), self.sample.design(), self.rounding());
+        let law = self.law(weights, centre, sigma);
+        let design = self.sample.design();
+        let rounding = self.rounding();
         let mut blocks = vec![Block::default(); words.len()];
         blocks
             .par_chunks_mut(1)
@@ -189,7 +212,8 @@ impl<'a> Resampler<'a> {
         rounding: f64,
         scale: f64,
     ) -> Resamples<'a> {
-        let (design, mut generator) = (self.sample.design(), self.streams.open(Purpose::Steps));
+        let design = self.sample.design();
+        let mut generator = self.streams.open(Purpose::Steps);
         let block = |_| steps::block(design, &draw, sigma, rounding, &mut generator);
         Resamples {
             law: None,
@@ -204,17 +228,12 @@ impl<'a> Resampler<'a> {
     }
 
     /// Counts the resamples that meet each condition, drawing only until both counts reach `enough`.
-    pub fn compare(
-        &self,
-        resamples: &mut Resamples,
-        comparison: Comparison,
-        enough: usize,
-    ) -> (usize, usize) {
-        let mut counts = resamples.compare_from(0, comparison);
-        while counts.0.min(counts.1) < enough && resamples.blocks.len() * LANES < self.count {
+    pub fn compare(&self, resamples: &mut Resamples, comparison: Comparison, enough: usize) -> TailCounts {
+        let mut counts = resamples.compare(comparison);
+        while counts.rarer() < enough && resamples.blocks.len() * LANES < self.count {
             let drawn = resamples.blocks.len();
             // Half of what the rarer tail seems to need, so that a rare tail takes few steps.
-            let rarer = counts.0.min(counts.1);
+            let rarer = counts.rarer();
             let more = if enough > self.count {
                 self.count
             } else {
@@ -222,17 +241,22 @@ impl<'a> Resampler<'a> {
             };
             self.extend(resamples, drawn + more);
             let added = resamples.compare_from(drawn, comparison);
-            counts = (counts.0 + added.0, counts.1 + added.1);
+            counts.less += added.less;
+            counts.greater += added.greater;
         }
         counts
     }
 
     /// Draws up to `blocks` blocks. Words are addressed by position, so the split does not show.
     fn extend(&self, resamples: &mut Resamples, blocks: usize) {
-        let (Some(law), drawn) = (&resamples.law, resamples.blocks.len()) else { return };
-        let (design, streams, rounding, monitor) =
-            (self.sample.design(), self.streams, self.rounding(), self.monitor);
-        let (rows, all) = (design.total(), self.count.div_ceil(LANES));
+        let Some(law) = &resamples.law else { return };
+        let drawn = resamples.blocks.len();
+        let design = self.sample.design();
+        let streams = self.streams;
+        let rounding = self.rounding();
+        let monitor = self.monitor;
+        let rows = design.total();
+        let all = self.count.div_ceil(LANES);
         resamples.blocks.reserve_exact(all - drawn);
         resamples.blocks.resize(blocks.min(all), Block::default());
         let fresh = &mut resamples.blocks[drawn..];

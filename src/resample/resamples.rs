@@ -16,10 +16,36 @@ pub struct Resamples<'a> {
 /// Two conditions on a resample, whose counts make the two tails of a test.
 #[derive(Clone, Copy)]
 pub enum Comparison {
-    /// T* below the first number, and T* above the second.
-    Outside(f64, f64),
+    /// T* below `low`, and T* above `high`.
+    Outside { low: f64, high: f64 },
     /// The estimate's deviation from the centre, times `stretch`, at least `point`, and at most.
     Reaching { stretch: f64, point: f64 },
+}
+
+/// The resamples that count towards each one-sided p-value, out of a total.
+#[derive(Clone, Copy, Debug)]
+pub struct TailCounts {
+    pub less: usize,
+    pub greater: usize,
+    pub total: usize,
+}
+
+impl TailCounts {
+    /// With the sample itself in both tails, so that no p-value is 0.
+    pub fn with_the_sample(self) -> Self {
+        Self { less: self.less + 1, greater: self.greater + 1, total: self.total + 1 }
+    }
+
+    pub fn rarer(self) -> usize {
+        self.less.min(self.greater)
+    }
+}
+
+/// Of the resampled estimates' deviations from their centre.
+#[cfg(feature = "cli")]
+pub struct Moments {
+    pub mean: f64,
+    pub sd: f64,
 }
 
 impl Resamples<'_> {
@@ -52,9 +78,11 @@ impl Resamples<'_> {
 
     /// The mean and standard deviation of [`Self::deviations`], once all are drawn.
     #[cfg(feature = "cli")]
-    pub fn moments(&self) -> (f64, f64) {
+    pub fn moments(&self) -> Moments {
         // The deviations are already near their centre, so plain sums lose nothing.
-        let (full, [mut sums, mut squares]) = (self.count / LANES, [[0.0; LANES]; 2]);
+        let full = self.count / LANES;
+        let mut sums = [0.0; LANES];
+        let mut squares = [0.0; LANES];
         let mut add = |deviations: &[f64]| {
             for ((sum, square), deviation) in sums.iter_mut().zip(&mut squares).zip(deviations) {
                 *sum += deviation;
@@ -63,10 +91,11 @@ impl Resamples<'_> {
         };
         self.blocks[..full].iter().for_each(|block| add(&block.deviations));
         self.blocks[full..].iter().for_each(|block| add(&block.deviations[..self.count % LANES]));
-        let (count, sum, squares) =
-            (self.count as f64, sums.iter().sum::<f64>(), squares.iter().sum::<f64>());
+        let count = self.count as f64;
+        let sum = sums.iter().sum::<f64>();
+        let squares = squares.iter().sum::<f64>();
         let variance = (squares - sum * sum / count).max(0.0) / (count - 1.0).max(1.0);
-        (sum / count * self.scale, variance.sqrt() * self.scale)
+        Moments { mean: sum / count * self.scale, sd: variance.sqrt() * self.scale }
     }
 
     /// How many there are once all are drawn.
@@ -74,10 +103,14 @@ impl Resamples<'_> {
         self.count
     }
 
-    /// How many of those drawn, from `first_block` on, meet each condition.
-    pub fn compare_from(&self, first_block: usize, comparison: Comparison) -> (usize, usize) {
+    /// How many of those drawn meet each condition.
+    pub fn compare(&self, comparison: Comparison) -> TailCounts {
+        self.compare_from(0, comparison)
+    }
+
+    pub(super) fn compare_from(&self, first_block: usize, comparison: Comparison) -> TailCounts {
         match comparison {
-            Comparison::Outside(low, high) => {
+            Comparison::Outside { low, high } => {
                 self.count_twice(first_block, |block| &block.statistics, |t| t < low, |t| t > high)
             }
             Comparison::Reaching { stretch, point } => {
@@ -96,16 +129,19 @@ impl Resamples<'_> {
         &self,
         first_block: usize,
         field: impl Fn(&Block) -> &Lanes,
-        first: impl Fn(f64) -> bool,
-        second: impl Fn(f64) -> bool,
-    ) -> (usize, usize) {
-        let add = |counts: (usize, usize), &x: &f64| {
-            (counts.0 + usize::from(first(x)), counts.1 + usize::from(second(x)))
+        is_less: impl Fn(f64) -> bool,
+        is_greater: impl Fn(f64) -> bool,
+    ) -> TailCounts {
+        let mut counts = TailCounts { less: 0, greater: 0, total: self.count };
+        let mut add = |values: &[f64]| {
+            for &value in values {
+                counts.less += usize::from(is_less(value));
+                counts.greater += usize::from(is_greater(value));
+            }
         };
         let (full, last) = self.blocks.split_at((self.count / LANES).min(self.blocks.len()));
-        let counts = full[first_block.min(full.len())..]
-            .iter()
-            .fold((0, 0), |counts, block| field(block).iter().fold(counts, add));
-        last.iter().flat_map(|block| &field(block)[..self.count % LANES]).fold(counts, add)
+        full[first_block.min(full.len())..].iter().for_each(|block| add(field(block)));
+        last.iter().for_each(|block| add(&field(block)[..self.count % LANES]));
+        counts
     }
 }

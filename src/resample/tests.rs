@@ -1,11 +1,15 @@
 //! The table sampler against exact enumeration and against the article's steps.
 
+use std::io::Write;
+use std::sync::Once;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use statrs::distribution::{Beta, ChiSquared, ContinuousCDF};
 
 use crate::numeric::math::{logistic_cdf, normal_cdf, normal_density, range, sorted, square};
 use crate::resample::guide::GuidedTable;
+use crate::resample::law::{Kernel, best_kernel, vector_kernels};
 use crate::resample::noisy::NoiseKernel;
 use crate::resample::parametric::OrderStatistics;
 use crate::resample::rank_table::{rank_tables, tables_of_masses};
@@ -102,7 +106,8 @@ fn ranks_average_to_the_weights_up_to_the_largest_set_size() {
 /// The p-value of Pearson's test, with cells expecting fewer than 10 pooled.
 fn fit(counts: &[f64], probabilities: &[f64]) -> f64 {
     let total: f64 = counts.iter().sum();
-    let (mut cells, mut pooled) = (Vec::new(), (0.0, 0.0));
+    let mut cells = Vec::new();
+    let mut pooled = (0.0, 0.0);
     for (count, probability) in counts.iter().zip(probabilities) {
         pooled = (pooled.0 + count, pooled.1 + probability * total);
         if pooled.1 >= 10.0 {
@@ -146,7 +151,8 @@ fn skewed_sample(counts: &[usize]) -> RankedSetSample {
 
 /// Kolmogorov's two-sample test at level 0.0001.
 fn assert_same_law(draw: impl Fn(Sampler) -> Vec<f64>) {
-    let [table, steps] = [Sampler::Table, Sampler::Steps].map(|sampler| sorted(draw(sampler)));
+    let table = sorted(draw(Sampler::Table));
+    let steps = sorted(draw(Sampler::Steps));
     let below = |values: &[f64], t: f64| values.partition_point(|&value| value <= t);
     let gap = table.iter().map(|&t| below(&table, t).abs_diff(below(&steps, t))).max().unwrap();
     assert!((gap as f64) < 2.23 * (2.0 * table.len() as f64).sqrt(), "the gap is {gap} resamples");
@@ -222,11 +228,24 @@ fn resamples_without_variance_are_infinite_or_zero() {
     assert!(resamples.statistics().all(|statistic| !statistic.is_nan()));
 }
 
-fn bits(sample: &RankedSetSample, sampler: Sampler, count: usize, edge: f64, sigma: f64) -> Vec<u64> {
+/// The kernels to compare with the portable one. Where there is none the tests say so, past the
+/// harness's capture, since they would otherwise pass having compared nothing.
+fn kernels_or_notice() -> Vec<Kernel> {
+    static NOTICE: Once = Once::new();
+    let kernels = vector_kernels();
+    if kernels.is_empty() {
+        let notice = "skipped: this CPU runs no vector kernel, so none was compared with the portable one";
+        NOTICE.call_once(|| writeln!(std::io::stderr(), "{notice}").unwrap());
+    }
+    kernels
+}
+
+fn bits(sample: &RankedSetSample, kernel: Kernel, count: usize, edge: f64, sigma: f64) -> Vec<u64> {
     let (low, high) = range(sample.values().iter().copied());
     let target = low + edge * (high - low);
     let weighting = Weighting::new(sample, Estimator::Eat, target).unwrap();
-    let resampler = Resampler::new(sample, count, sampler, Streams::new(1, "bits"));
+    let resampler =
+        Resampler::new(sample, count, Sampler::Table, Streams::new(1, "bits")).with_kernel(kernel);
     let resamples = resampler.draw(weighting.weights(), target, sigma);
     resamples.statistics().zip(resamples.deviations()).flat_map(|(t, d)| [t, d]).map(f64::to_bits).collect()
 }
@@ -236,24 +255,24 @@ fn vector_and_portable_parametric_paths_agree_to_the_bit() {
     let sample = skewed_sample(&[8, 3, 3, 2, 40]);
     for &family in Family::ALL {
         let source = OrderStatistics::new(family, 5);
-        let [vector, portable] = [Sampler::Table, Sampler::Portable].map(|sampler| {
-            let resamples =
-                parametric(&Resampler::new(&sample, 20_001, sampler, Streams::new(1, "bits")), &source);
+        let bits = |kernel| {
+            let resampler = Resampler::new(&sample, 20_001, Sampler::Table, Streams::new(1, "bits"));
+            let resamples = parametric(&resampler.with_kernel(kernel), &source);
             resamples.statistics().chain(resamples.deviations()).map(f64::to_bits).collect::<Vec<_>>()
-        });
-        assert!(vector == portable, "{family}");
+        };
+        for kernel in kernels_or_notice() {
+            assert!(bits(kernel) == bits(None), "{family}");
+        }
     }
 }
 
 #[test]
 fn chosen_resamples_are_redrawn_to_the_bit() {
     for counts in [&[8, 3, 4][..], &[70, 2, 300]] {
-        let (sample, chosen) =
-            (skewed_sample(counts), (0..500).filter(|index| index % 7 < 2).collect::<Vec<_>>());
-        let (resampler, plain) = (
-            Resampler::new(&sample, 500, Sampler::Table, Streams::new(1, "chosen")),
-            Weighting::plain(&sample),
-        );
+        let sample = skewed_sample(counts);
+        let chosen = (0..500).filter(|index| index % 7 < 2).collect::<Vec<_>>();
+        let resampler = Resampler::new(&sample, 500, Sampler::Table, Streams::new(1, "chosen"));
+        let plain = Weighting::plain(&sample);
         let all: Vec<f64> = resampler.draw(plain.weights(), 1.0, 0.0).statistics().collect();
         let redrawn = resampler.redraw(&resampler.words_of(&chosen), plain.weights(), 1.0, 0.0);
         assert!(chosen.iter().zip(redrawn).all(|(&index, t)| all[index] == t));
@@ -263,9 +282,10 @@ fn chosen_resamples_are_redrawn_to_the_bit() {
 #[test]
 fn a_job_split_into_tasks_continues_the_cached_one() {
     let sample = skewed_sample(&[8, 3, 3, 2, 4]);
-    let [cached, split] = [20_000, 60_000].map(|count| bits(&sample, Sampler::Table, count, 0.3, 0.0));
+    let cached = bits(&sample, best_kernel(), 20_000, 0.3, 0.0);
+    let split = bits(&sample, best_kernel(), 60_000, 0.3, 0.0);
     assert!(cached == split[..cached.len()]);
-    assert!(split == bits(&sample, Sampler::Portable, 60_000, 0.3, 0.0));
+    assert!(split == bits(&sample, None, 60_000, 0.3, 0.0));
 }
 
 proptest! {
@@ -283,8 +303,10 @@ proptest! {
         sigma in prop_oneof![Just(0.0), 0.01..3.0],
     ) {
         let sample = skewed_sample(&counts);
-        let [vector, portable] = [Sampler::Table, Sampler::Portable].map(|s| bits(&sample, s, count, edge, sigma));
-        prop_assert!(vector == portable);
+        let portable = bits(&sample, None, count, edge, sigma);
+        for kernel in kernels_or_notice() {
+            prop_assert!(bits(&sample, kernel, count, edge, sigma) == portable);
+        }
     }
 
     #[test]

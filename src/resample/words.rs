@@ -53,13 +53,15 @@ impl Words {
         let pack = |purpose| {
             let mut packed = vec![[0; LANES]; rows * chosen.len().div_ceil(LANES)];
             packed.par_chunks_mut(rows).zip(chosen.par_chunks(LANES)).for_each(|(packed, chosen)| {
-                let mut source = (usize::MAX, Vec::new());
-                for (lane, resample) in chosen.iter().enumerate() {
-                    if source.0 != resample / LANES {
-                        source =
-                            (resample / LANES, generate(streams, purpose, resample / LANES * rows, rows));
+                let mut lanes = chosen.iter().enumerate();
+                for same_block in chosen.chunk_by(|a, b| a / LANES == b / LANES) {
+                    let source = generate(streams, purpose, same_block[0] / LANES * rows, rows);
+                    for (lane, resample) in lanes.by_ref().take(same_block.len()) {
+                        packed
+                            .iter_mut()
+                            .zip(&source)
+                            .for_each(|(to, from)| to[lane] = from[resample % LANES]);
                     }
-                    packed.iter_mut().zip(&source.1).for_each(|(to, from)| to[lane] = from[resample % LANES]);
                 }
             });
             packed

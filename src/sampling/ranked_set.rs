@@ -61,7 +61,8 @@ fn select_untied<T>(set: &[Unit<T>], rank: usize) -> Option<usize> {
     }
     let keys: [f64; COUNTING_LIMIT] =
         std::array::from_fn(|i| set.get(i).map_or(f64::INFINITY, |unit| unit.key));
-    let (mut found, mut ordered_pairs) = (0, 0);
+    let mut found = 0;
+    let mut ordered_pairs = 0;
     for (position, unit) in set.iter().enumerate() {
         let below = keys.iter().filter(|&&key| key < unit.key).count();
         found += position * usize::from(below == rank);

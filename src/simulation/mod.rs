@@ -4,3 +4,4 @@ pub mod population;
 pub mod rejection;
 pub mod replicates;
 pub mod scenario;
+pub mod tally;

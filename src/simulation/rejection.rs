@@ -14,6 +14,7 @@ use crate::resample::resampler::Sampler;
 use crate::sampling::streams::DEFAULT_SEED;
 use crate::simulation::replicates::Replicates;
 use crate::simulation::scenario::{Noise, Scenario};
+use crate::simulation::tally::{Decisions, Tally};
 
 /// Tests μ0 = population mean + δ on simulated samples, rejecting at p < α.
 ///
@@ -95,8 +96,22 @@ pub struct SimulationResult {
     pub efficiency_mcse: Option<f64>,
 }
 
-/// The sums for one δ and test: rejections and discordances by alternative, and missing tilts.
-const SUMS: usize = 7;
+#[derive(Clone)]
+struct Sums {
+    /// The estimate's squared error, over the variance of a simple random sample's mean.
+    errors: f64,
+    squares_of_errors: f64,
+    /// In the order of [`SimulationResult::rates`].
+    decisions: Vec<Decisions>,
+}
+
+impl Tally for Sums {
+    fn merge(&mut self, other: &Self) {
+        self.errors += other.errors;
+        self.squares_of_errors += other.squares_of_errors;
+        self.decisions.merge(&other.decisions);
+    }
+}
 
 impl Simulation {
     /// The `named` tests under `rule`, or if none is named the usual ones for that rule and noise.
@@ -163,7 +178,7 @@ impl Simulation {
             monitor,
         };
         let mut prepared = Vec::new();
-        for test in MeanTest::ALL.iter().filter(|&&test| self.tests.iter().any(|own| own.0 == test)) {
+        for test in MeanTest::ALL.iter().filter(|&&test| self.tests.iter().any(|&(own, _)| own == test)) {
             prepared.extend(test.prepare(&setup)?);
         }
         Ok(Replicates {
@@ -190,27 +205,31 @@ impl Simulation {
     /// # Errors
     /// If a setting is out of range, a test does not apply to the scenario, or the work is stopped.
     pub fn run(&self) -> Result<SimulationResult, Error> {
-        let (replicates, enough) = (self.prepare()?, self.enough_to_accept());
-        let (mean, simple_variance) =
-            (self.scenario.population.mean(), self.scenario.simple_random_variance());
-        let sums = replicates.sum(2 + SUMS * self.deltas.len() * self.tests.len(), |trial, sums| {
+        let replicates = self.prepare()?;
+        let enough = self.enough_to_accept();
+        let mean = self.scenario.population.mean();
+        let simple_variance = self.scenario.simple_random_variance();
+        let cells = self.deltas.len() * self.tests.len() * Alternative::ALL.len();
+        let empty =
+            Sums { errors: 0.0, squares_of_errors: 0.0, decisions: vec![Decisions::default(); cells] };
+
+        let sums = replicates.sum(&empty, |trial, sums| {
             trial.enough = enough;
-            let (errors, counts) = sums.split_at_mut(2);
             let error = square(trial.sample.estimate() - mean) / simple_variance;
-            (errors[0], errors[1]) = (errors[0] + error, errors[1] + square(error));
-            let mut counts = counts.chunks_mut(SUMS);
+            sums.errors += error;
+            sums.squares_of_errors += square(error);
+            let mut decisions = sums.decisions.iter_mut();
             for delta in &self.deltas {
-                let mut first = None;
-                for (&(test, rule), counts) in self.tests.iter().zip(&mut counts) {
+                let mut first_tails = None;
+                for &(test, rule) in &self.tests {
                     let outcome = test.evaluate(trial, mean + delta, rule)?;
                     let tails = outcome.tails();
-                    let rejects: [bool; 3] =
-                        std::array::from_fn(|at| tails.p_value(Alternative::ALL[at]) < self.alpha);
-                    for (at, first) in first.get_or_insert(rejects).iter().enumerate() {
-                        counts[at] += f64::from(rejects[at]);
-                        counts[3 + at] += f64::from(rejects[at] != *first);
+                    let first_tails = *first_tails.get_or_insert(tails);
+                    for (&alternative, decisions) in Alternative::ALL.iter().zip(&mut decisions) {
+                        let rejects = tails.p_value(alternative) < self.alpha;
+                        let first_rejects = first_tails.p_value(alternative) < self.alpha;
+                        decisions.add(rejects, outcome.no_tilt.is_some(), first_rejects);
                     }
-                    counts[6] += f64::from(outcome.no_tilt.is_some());
                 }
             }
             Ok(())
@@ -218,30 +237,35 @@ impl Simulation {
         Ok(self.summarise(&sums))
     }
 
-    fn summarise(&self, sums: &[f64]) -> SimulationResult {
-        let cells = self.deltas.iter().flat_map(|&delta| self.tests.iter().map(move |&test| (delta, test)));
+    fn summarise(&self, sums: &Sums) -> SimulationResult {
+        let count = self.replicates as f64;
+        let mut decisions = sums.decisions.iter();
         let mut rates = Vec::new();
-        for ((delta, (method, rule)), counts) in cells.zip(sums[2..].chunks(SUMS)) {
-            for (at, &alternative) in Alternative::ALL.iter().enumerate() {
-                let [rejections, discordant, no_tilt] = [at, 3 + at, 6].map(|at| counts[at] as usize);
-                let rate = counts[at] / self.replicates as f64;
-                let mcse = share_error(rate, self.replicates);
-                rates.push(RejectionRate {
-                    method,
-                    rule,
-                    delta,
-                    alternative,
-                    rejections,
-                    rate,
-                    mcse,
-                    no_tilt,
-                    discordant,
-                });
+        for &delta in &self.deltas {
+            for &(method, rule) in &self.tests {
+                for (&alternative, decisions) in Alternative::ALL.iter().zip(&mut decisions) {
+                    let Decisions { rejections, no_tilt, discordant } = *decisions;
+                    let rate = rejections as f64 / count;
+                    let mcse = share_error(rate, self.replicates);
+                    rates.push(RejectionRate {
+                        method,
+                        rule,
+                        delta,
+                        alternative,
+                        rejections,
+                        rate,
+                        mcse,
+                        no_tilt,
+                        discordant,
+                    });
+                }
             }
         }
-        let [error, error_squared] = [0, 1].map(|at| sums[at] / self.replicates as f64);
-        let error_mcse = ((error_squared - square(error)).max(0.0) / self.replicates as f64).sqrt();
+        let error = sums.errors / count;
+        let error_variance = (sums.squares_of_errors / count - square(error)).max(0.0);
+        let error_mcse = (error_variance / count).sqrt();
         let efficiency = Some(1.0 / error).filter(|efficiency| efficiency.is_finite());
-        SimulationResult { rates, efficiency, efficiency_mcse: efficiency.map(|e| error_mcse * square(e)) }
+        let efficiency_mcse = efficiency.map(|efficiency| error_mcse * square(efficiency));
+        SimulationResult { rates, efficiency, efficiency_mcse }
     }
 }

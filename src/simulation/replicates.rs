@@ -10,6 +10,7 @@ use crate::inference::trial::{Prepared, Trial};
 use crate::resample::resampler::{Resampler, Sampler};
 use crate::sampling::sample::RankedSetSample;
 use crate::sampling::streams::Streams;
+use crate::simulation::tally::Tally;
 
 /// Replicates run in sequence within one parallel task.
 const REPLICATES_PER_TASK: usize = 16;
@@ -54,34 +55,36 @@ impl Replicates<'_> {
         indices.map(|index| self.with(index, &analyse)).collect()
     }
 
-    /// Sums what `add` makes of the replicates, in memory that does not grow with them. The range
+    /// Adds every replicate to an `empty` tally, in memory that does not grow with them. The range
     /// is always halved at the same points, so the sums are the same on any number of threads.
-    pub fn sum(
+    pub fn sum<T: Tally>(
         &self,
-        length: usize,
-        add: impl Fn(&mut Trial, &mut [f64]) -> Result<(), Error> + Sync,
-    ) -> Result<Vec<f64>, Error> {
+        empty: &T,
+        add: impl Fn(&mut Trial, &mut T) -> Result<(), Error> + Sync,
+    ) -> Result<T, Error> {
         self.monitor.start(self.count);
-        self.sum_range(0..self.count, length, &add)
+        self.sum_range(0..self.count, empty, &add)
     }
 
-    fn sum_range(
+    fn sum_range<T: Tally>(
         &self,
         indices: Range<usize>,
-        length: usize,
-        add: &(impl Fn(&mut Trial, &mut [f64]) -> Result<(), Error> + Sync),
-    ) -> Result<Vec<f64>, Error> {
+        empty: &T,
+        add: &(impl Fn(&mut Trial, &mut T) -> Result<(), Error> + Sync),
+    ) -> Result<T, Error> {
         if indices.len() <= REPLICATES_PER_TASK {
-            let mut sums = vec![0.0; length];
-            indices.into_iter().try_for_each(|index| self.with(index, |trial| add(trial, &mut sums)))?;
-            return Ok(sums);
+            let mut tally = empty.clone();
+            for index in indices {
+                self.with(index, |trial| add(trial, &mut tally))?;
+            }
+            return Ok(tally);
         }
         self.monitor.check()?;
-        let (middle, half) =
-            (indices.start.midpoint(indices.end), |indices| self.sum_range(indices, length, add));
+        let middle = indices.start.midpoint(indices.end);
+        let half = |indices| self.sum_range(indices, empty, add);
         let (left, right) = rayon::join(|| half(indices.start..middle), || half(middle..indices.end));
-        let mut sums = left?;
-        sums.iter_mut().zip(right?).for_each(|(sum, more)| *sum += more);
-        Ok(sums)
+        let mut tally = left?;
+        tally.merge(&right?);
+        Ok(tally)
     }
 }

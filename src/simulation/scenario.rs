@@ -63,10 +63,8 @@ impl Scenario {
     }
 
     pub(crate) fn draw(&self, streams: Streams) -> RankedSetSample {
-        let (on_key, on_value) = match self.noise {
-            Noise::Measurement(sigma) => (0.0, sigma),
-            ranking => (ranking.sigma(), 0.0),
-        };
+        let on_key = if let Noise::Ranking(sigma) = self.noise { sigma } else { 0.0 };
+        let on_value = if let Noise::Measurement(sigma) = self.noise { sigma } else { 0.0 };
         let mut generator = streams.open(Purpose::Sample);
         let mut values = RankedSet::new(self.design.set_size()).measure(self.design.value_ranks(), || {
             let unit = self.population.draw(&mut generator);

@@ -48,7 +48,7 @@ impl<'a> Weighting<'a> {
             Estimator::Plain => Ok(Self::plain(sample)),
             Estimator::Eat => {
                 let tilt = Tilt::new(sample.values(), target)?;
-                Ok(Self { sample, lambdas: vec![tilt.lambda()], weights: tilt.weights().to_vec() })
+                Ok(Self { sample, lambdas: vec![tilt.lambda()], weights: tilt.into_weights() })
             }
             Estimator::Ear => {
                 let tilt = Tilt::new(sample.rank_means(), target)?;
@@ -65,7 +65,10 @@ impl<'a> Weighting<'a> {
 
     fn by_rank(sample: &'a RankedSetSample, lambdas: Vec<f64>, share: impl Fn(usize) -> f64) -> Self {
         let design = sample.design();
-        let weights = design.value_ranks().map(|r| share(r) / design.counts()[r] as f64).collect();
+        let mut weights = Vec::with_capacity(design.total());
+        for (rank, &count) in design.counts().iter().enumerate() {
+            weights.extend(std::iter::repeat_n(share(rank) / count as f64, count));
+        }
         Self { sample, lambdas, weights }
     }
 
@@ -107,10 +110,12 @@ impl<'a> Weighting<'a> {
 
 /// The error for a target that some rank cannot follow, with the range that all ranks can.
 fn out_of_reach_within_ranks(sample: &RankedSetSample, target: f64) -> TiltError {
-    let (mut down, mut up) = (f64::INFINITY, f64::INFINITY);
+    let mut down = f64::INFINITY;
+    let mut up = f64::INFINITY;
     for (values, mean) in sample.ranks().zip(sample.rank_means()) {
         let (low, high) = range(values.iter().copied());
-        (down, up) = (down.min(mean - low), up.min(high - mean));
+        down = down.min(mean - low);
+        up = up.min(high - mean);
     }
     TiltError::OutOfRange { target, low: sample.estimate() - down, high: sample.estimate() + up }
 }

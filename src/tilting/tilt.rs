@@ -75,6 +75,10 @@ impl Tilt {
         self.lambda
     }
 
+    pub(crate) fn into_weights(self) -> Vec<f64> {
+        self.weights
+    }
+
     /// The weight of each point. They sum to 1.
     pub fn weights(&self) -> &[f64] {
         &self.weights

@@ -5,7 +5,6 @@
 //! Limits: no tilt exists unless μ0 is strictly inside the range of the rank means, which fails
 //! often with small sets or a poor ranker. Simulations and intervals then fall back on `eat`.
 
-use crate::inference::bootstrap_test::weighted_test;
 use crate::inference::definition::{Definition, Reference};
 use crate::inference::tilted_limit::tilted_limit;
 use crate::tilting::estimator::Estimator;
@@ -14,6 +13,6 @@ pub const TEST: Definition = Definition {
     reference: Reference::Bootstrap,
     needs: &[],
     prepare: None,
-    evaluate: |trial, mu0, rule| weighted_test(trial, Estimator::Ear, 0.0, mu0, rule),
+    evaluate: |trial, mu0, rule| trial.tilted_test(Estimator::Ear, 0.0, rule, mu0),
     limit: |trial, end| tilted_limit(trial, Estimator::Ear, 0.0, end),
 };

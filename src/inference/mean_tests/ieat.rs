@@ -3,7 +3,6 @@
 //! Source: the article's Lemma 3 describes it, with no algorithm; this is our reading.
 //! Limits: those of `eat`, and σ must be known.
 
-use crate::inference::bootstrap_test::weighted_test;
 use crate::inference::definition::{Definition, Need, Reference};
 use crate::inference::tilted_limit::tilted_limit;
 use crate::tilting::estimator::Estimator;
@@ -12,6 +11,6 @@ pub const TEST: Definition = Definition {
     reference: Reference::Bootstrap,
     needs: &[Need::RankingNoise],
     prepare: None,
-    evaluate: |trial, mu0, rule| weighted_test(trial, Estimator::Eat, trial.sigma, mu0, rule),
+    evaluate: |trial, mu0, rule| trial.tilted_test(Estimator::Eat, trial.sigma, rule, mu0),
     limit: |trial, end| tilted_limit(trial, Estimator::Eat, trial.sigma, end),
 };

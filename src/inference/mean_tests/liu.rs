@@ -17,7 +17,8 @@ pub const TEST: Definition = Definition {
     needs: &[Need::Balance],
     prepare: None,
     evaluate: |trial, mu0, _| {
-        let (sample, note) = (trial.sample, "cycle j is taken to be the j-th value listed for each rank");
+        let sample = trial.sample;
+        let note = "cycle j is taken to be the j-th value listed for each rank";
         let outcome = Outcome::of_chi_square(statistic(sample, mu0)?, sample.statistic(mu0));
         Ok(Outcome { note: sample.cycles().is_none().then_some(note), ..outcome })
     },

@@ -13,7 +13,8 @@ pub const TEST: Definition = Definition {
     needs: &[],
     prepare: None,
     evaluate: |trial, mu0, _| {
-        let (t, df) = (trial.sample.statistic(mu0), trial.sample.welch_df());
+        let t = trial.sample.statistic(mu0);
+        let df = trial.sample.welch_df();
         Ok(Outcome { df: Some(df), ..Outcome::new(t, Evidence::Law(Tails::student(t, df))) })
     },
     limit: |trial, end| Ok(Some(end.at(trial.sample, student_critical(end.level, trial.sample.welch_df())?))),

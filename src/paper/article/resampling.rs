@@ -83,7 +83,7 @@ fn compute(run: &mut Output) -> Result<()> {
         ] {
             let resamples =
                 Resampler::new(&sample, RESAMPLES, sampler, streams).draw(weighting.weights(), mu0, 0.0);
-            let tails = Tails::shares(resamples.compare_from(0, studentized(&sample, mu0)), RESAMPLES);
+            let tails = Tails::shares(resamples.compare(studentized(&sample, mu0)));
             let ascending = sorted(resamples.statistics().collect());
             let [lower_quantile, median, upper_quantile] =
                 [0.025, 0.5, 0.975].map(|p| quantile(&ascending, p));

@@ -75,7 +75,7 @@ struct Observed {
 
 fn bootstrap_variance(trial: &Trial, estimator: Estimator, target: f64) -> Result<f64, Error> {
     let tilted = Weighting::new(trial.sample, estimator, target)?;
-    let (_, spread) = trial.resampler.draw(tilted.weights(), target, 0.0).moments();
+    let spread = trial.resampler.draw(tilted.weights(), target, 0.0).moments().sd;
     Ok(square(spread))
 }
 

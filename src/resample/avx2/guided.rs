@@ -23,7 +23,8 @@ pub fn fill(
     rounding: f64,
     blocks: &mut [Block],
 ) {
-    let (mut joined, mut values) = ([[0; LANES]; STRIP], [[0.0; LANES]; STRIP]);
+    let mut joined = [[0; LANES]; STRIP];
+    let mut values = [[0.0; LANES]; STRIP];
     let rows = words.high().chunks(design.total()).zip(words.low().chunks(design.total()));
     for (block, (high, low)) in blocks.iter_mut().zip(rows) {
         let mut totals = Totals::new();

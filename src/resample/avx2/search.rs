@@ -34,7 +34,8 @@ const ABREAST: usize = 4;
 /// A search's path holds its first comparison in the lowest bit, so it is the support index with
 /// its bits reversed. This table converts either way.
 const REVERSED: [usize; MAX_SUPPORT] = {
-    let (mut table, mut index) = ([0; MAX_SUPPORT], 0);
+    let mut table = [0; MAX_SUPPORT];
+    let mut index = 0;
     while index < MAX_SUPPORT {
         table[index] = index.reverse_bits() >> (usize::BITS as usize - LEVELS);
         index += 1;
@@ -75,7 +76,8 @@ impl Tables {
         let pairs: &[[f64; 2]] = &bytemuck::cast_slice(&self.pairs)[..PAIRS];
         let pair_up = _mm256_set1_epi32(1 | 1 << (16 + LEVELS));
 
-        let (ranks, rows) = (&self.ranks, design.total());
+        let ranks = &self.ranks;
+        let rows = design.total();
         // The index into `pairs`, for each block, value and pair of lanes.
         let mut paths = [[[0_u32; LANES / 2]; MAX_SUPPORT]; ABREAST];
         for (tile, (blocks, high)) in
@@ -102,7 +104,8 @@ impl Tables {
                         ties,
                         starts.map(|start| first_row + start),
                         |block, lane, path| {
-                            let (pair, shift) = (&mut paths[block][position][lane / 2], LEVELS * (lane % 2));
+                            let pair = &mut paths[block][position][lane / 2];
+                            let shift = LEVELS * (lane % 2);
                             *pair = *pair & !((MAX_SUPPORT as u32 - 1) << shift) | (path as u32) << shift;
                         },
                     );
@@ -110,7 +113,8 @@ impl Tables {
             }
             for (block, paths) in blocks.iter_mut().zip(&paths) {
                 *block = ranks.summarise(paths, rounding, |row, quad| {
-                    let (low, high) = (row[2 * quad] as usize % PAIRS, row[2 * quad + 1] as usize % PAIRS);
+                    let low = row[2 * quad] as usize % PAIRS;
+                    let high = row[2 * quad + 1] as usize % PAIRS;
                     _mm256_set_m128d(cast(pairs[high]), cast(pairs[low]))
                 });
             }
@@ -154,12 +158,18 @@ fn break_ties(
     }
 }
 
-fn search_tree(table: &RankTable) -> SearchTree {
+/// The high half of the threshold after each support point.
+pub fn high_halves(table: &RankTable) -> [u16; MAX_SUPPORT] {
     let mut halves = [u16::MAX; MAX_SUPPORT];
     halves[..table.skipped].fill(0);
     for (half, threshold) in halves[table.skipped..].iter_mut().zip(&table.thresholds) {
         *half = (threshold >> 16) as u16;
     }
+    halves
+}
+
+fn search_tree(table: &RankTable) -> SearchTree {
+    let halves = high_halves(table);
     // A shuffle works within each half of a register, so both halves hold the same eight pivots.
     let mut tree = [[[0_u16; 8]; 2]; LEVELS + 1];
     for level in 0..LEVELS {
@@ -177,7 +187,9 @@ fn search_tree(table: &RankTable) -> SearchTree {
 #[target_feature(enable = "avx2")]
 fn search(tree: &SearchTree, high: &[Row; ABREAST]) -> ([__m256i; ABREAST], [__m256i; ABREAST]) {
     let zeros = [_mm256_setzero_si256(); ABREAST];
-    let (mut paths, mut ties, mut went_right) = (zeros, zeros, zeros);
+    let mut paths = zeros;
+    let mut ties = zeros;
+    let mut went_right = zeros;
     // The pivot on path p is bytes 2p and 2p + 1 of a register.
     let mut bytes = [_mm256_set1_epi16(0x0100); ABREAST];
     for level in 0..LEVELS {

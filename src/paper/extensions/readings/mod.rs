@@ -21,6 +21,7 @@ use crate::pipeline::settings::Settings;
 use crate::pipeline::stage::Stage;
 use crate::sampling::design::Design;
 use crate::simulation::scenario::Noise;
+use crate::simulation::tally::Decisions;
 
 pub const STAGE: Stage = Stage {
     name: "readings",
@@ -44,8 +45,14 @@ pub fn topped_up(name: &str, total: usize, rank: usize) -> Result<String> {
     Ok(Design::new(counts)?.to_string())
 }
 
-/// One rate to simulate: a test under a rival's rule, at some δ.
-type Request = (MeanTest, Rival, f64, Alternative);
+/// One rate to simulate.
+#[derive(Clone, Copy)]
+struct Request {
+    test: MeanTest,
+    rival: Rival,
+    delta: f64,
+    alternative: Alternative,
+}
 
 /// Table 1's lower tail at δ = 0, and Table 2's two-sided test elsewhere.
 fn alternative_at(delta: f64) -> Alternative {
@@ -56,39 +63,47 @@ fn at_each(deltas: &[f64], rivals: &[(MeanTest, Rival)]) -> Vec<Request> {
     deltas
         .iter()
         .flat_map(|&delta| {
-            rivals.iter().map(move |&(test, rival)| (test, rival, delta, alternative_at(delta)))
+            rivals.iter().map(move |&(test, rival)| Request {
+                test,
+                rival,
+                delta,
+                alternative: alternative_at(delta),
+            })
         })
         .collect()
 }
 
 fn rival_rates(named: &NamedScenario, settings: Settings, requests: &[Request]) -> Result<Vec<RateRow>> {
-    let simulation =
-        named.simulation(settings, &requests.iter().map(|request| request.0).collect::<Vec<_>>());
-    let (mean, enough) = (named.mean(), simulation.enough_to_accept());
-    let counts = simulation.prepare()?.sum(3 * requests.len(), |trial, counts| {
+    let tests: Vec<MeanTest> = requests.iter().map(|request| request.test).collect();
+    let simulation = named.simulation(settings, &tests);
+    let mean = named.mean();
+    let enough = simulation.enough_to_accept();
+    let empty = vec![Decisions::default(); requests.len()];
+    let tallies = simulation.prepare()?.sum(&empty, |trial, tallies| {
         trial.enough = enough;
-        for (&(test, rival, delta, alternative), counts) in requests.iter().zip(counts.chunks_mut(3)) {
+        // The normal test's p-values at the last μ0, which the next request nearly always shares.
+        let mut last: Option<(f64, Tails)> = None;
+        for (&Request { test, rival, delta, alternative }, tally) in requests.iter().zip(tallies) {
             // Moving the data is the same as moving μ0 the other way.
             let shift = if rival.shifts_data { delta } else { 0.0 };
             let mu0 = if rival.shifts_data { mean - delta } else { mean + delta };
-            let (tails, no_tilt) = (rival.decide)(trial, Question { test, mu0, shift })?;
-            let [rejects, pt_rejects] = [tails, Tails::normal(trial.sample.statistic(mu0))]
-                .map(|tails| tails.p_value(alternative) < ALPHA);
-            counts
-                .iter_mut()
-                .zip([rejects, no_tilt, rejects != pt_rejects])
-                .for_each(|(count, event)| *count += f64::from(event));
+            let decision = (rival.decide)(trial, Question { test, mu0, shift })?;
+            last.take_if(|(known, _)| *known != mu0);
+            let (_, pt) = *last.get_or_insert_with(|| (mu0, Tails::normal(trial.sample.statistic(mu0))));
+            let rejects = |tails: Tails| tails.p_value(alternative) < ALPHA;
+            tally.add(rejects(decision.tails), decision.lacks_tilt, rejects(pt));
         }
         Ok(())
     })?;
-    let row = |(&(test, rival, delta, alternative), counts): (&Request, &[f64])| {
+    let row = |(request, tally): (&Request, Decisions)| {
+        let key = named.key(request.test).rival(request.rival.rule).delta(request.delta);
         RateRow::new(
-            named.key(test).rival(rival.rule).delta(delta).alternative(alternative),
+            key.alternative(request.alternative),
             settings,
-            [0, 1, 2].map(|at| counts[at] as usize),
+            [tally.rejections, tally.no_tilt, tally.discordant],
         )
     };
-    Ok(requests.iter().zip(counts.chunks(3)).map(row).collect())
+    Ok(requests.iter().zip(tallies).map(row).collect())
 }
 
 fn under(rival: Rival, tests: &[MeanTest]) -> Vec<(MeanTest, Rival)> {
@@ -119,7 +134,7 @@ fn perfect_requests() -> [Vec<Request>; 3] {
     plain.extend(BOOTSTRAPS.iter().flat_map(|&test| BOOTSTRAP_RIVALS.map(|rival| (test, rival))));
     let as_if = [under(SQUARED_VARIANCES, &[Wt]), under(STANDARDISED, &BOOTSTRAPS)].concat();
     let literal = [under(DATA_SHIFTED, &[Wt]), under(POOLED_TARGET, &BOOTSTRAPS)].concat();
-    let uncentred = |alternative| vec![(Pb, UNCENTRED, 0.0, alternative)];
+    let uncentred = |alternative| vec![Request { test: Pb, rival: UNCENTRED, delta: 0.0, alternative }];
     [
         at_each(&DELTAS, &plain),
         [at_each(&DELTAS, &as_if), at_each(&DELTAS[1..], &literal), uncentred(Alternative::Greater)].concat(),
@@ -134,8 +149,14 @@ fn perfect_requests() -> [Vec<Request>; 3] {
 /// What Tables 3 and 4 need: the two readings, and the steps between.
 fn noisy_requests(named: &NamedScenario) -> [Vec<Request>; 2] {
     let bootstraps = &TABLE_3.tests[1..];
-    let in_each_tail =
-        |&test: &MeanTest| Alternative::ALL.iter().map(move |&tail| (test, STANDARDISED, 0.0, tail));
+    let in_each_tail = |&test: &MeanTest| {
+        Alternative::ALL.iter().map(move |&alternative| Request {
+            test,
+            rival: STANDARDISED,
+            delta: 0.0,
+            alternative,
+        })
+    };
     let sizes = bootstraps.iter().flat_map(in_each_tail).collect();
     let deltas = if named.scenario.noise.sigma() == POWER_SIGMA { &DELTAS[1..] } else { &[] };
     let literal = [under(DATA_SHIFTED, &[Pt]), under(POOLED_TARGET, bootstraps)].concat();

@@ -1,14 +1,15 @@
 //! Other ways in which the article's program might have decided. No analysis of a user's data uses them.
 
+use std::iter::zip;
+
 use crate::foundation::error::Error;
-use crate::inference::bootstrap_test::at_estimate;
 use crate::inference::definition::Need;
 use crate::inference::hypothesis::Rule;
-use crate::inference::mean_tests::{MeanTest, pb};
+use crate::inference::mean_tests::MeanTest;
 use crate::inference::tails::Tails;
-use crate::inference::trial::Trial;
+use crate::inference::trial::{Pool, Trial};
 use crate::numeric::math::{mean, square, studentize};
-use crate::resample::resamples::{Comparison, Resamples};
+use crate::resample::resamples::{Comparison, Moments, Resamples, TailCounts};
 use crate::sampling::sample::RankedSetSample;
 use crate::tilting::estimator::Estimator;
 
@@ -21,8 +22,18 @@ pub struct Question {
     pub shift: f64,
 }
 
-/// The p-values, and whether a tilt was missing.
-type Decision = Result<(Tails, bool), Error>;
+pub struct Decision {
+    pub tails: Tails,
+    pub lacks_tilt: bool,
+}
+
+impl From<Tails> for Decision {
+    fn from(tails: Tails) -> Self {
+        Self { tails, lacks_tilt: false }
+    }
+}
+
+type Decide = fn(&mut Trial, Question) -> Result<Decision, Error>;
 
 #[derive(Clone, Copy)]
 pub struct Rival {
@@ -31,39 +42,30 @@ pub struct Rival {
     pub description: &'static str,
     /// Whether δ is added to the data and not to μ0.
     pub shifts_data: bool,
-    pub decide: fn(&mut Trial, Question) -> Decision,
+    pub decide: Decide,
 }
 
-const fn rival(
-    rule: &'static str,
-    description: &'static str,
-    decide: fn(&mut Trial, Question) -> Decision,
-) -> Rival {
+const fn rival(rule: &'static str, description: &'static str, decide: Decide) -> Rival {
     Rival { rule, description, shifts_data: false, decide }
 }
 
-fn as_usual(trial: &mut Trial, question: Question) -> Decision {
-    Ok((question.test.evaluate(trial, question.mu0, Rule::Studentized)?.tails(), false))
+fn as_usual(trial: &mut Trial, question: Question) -> Result<Decision, Error> {
+    Ok(question.test.evaluate(trial, question.mu0, Rule::Studentized)?.tails().into())
 }
 
 pub const DATA_SHIFTED: Rival =
     Rival { shifts_data: true, ..rival("data-shifted", "the data shifted up by δ", as_usual) };
 
-fn student(trial: &Trial, question: Question, df: f64) -> Decision {
-    Ok((Tails::student(trial.sample.statistic(question.mu0), df), false))
+fn student(trial: &Trial, question: Question, df: f64) -> Result<Decision, Error> {
+    Ok(Tails::student(trial.sample.statistic(question.mu0), df).into())
 }
 
-/// Satterthwaite's degrees of freedom from each rank's `term` of its variance and count.
+/// Satterthwaite's degrees of freedom, with a_r = `term` of the rank's variance and count.
 fn satterthwaite(sample: &RankedSetSample, term: fn(f64, f64) -> f64) -> f64 {
-    let ranks = || {
-        sample
-            .scaled_variances()
-            .iter()
-            .zip(sample.design().counts())
-            .map(|(&variance, &count)| (term(variance, count as f64), count))
-    };
-    square(ranks().map(|rank| rank.0).sum())
-        / ranks().map(|(term, count)| square(term) / (count - 1) as f64).sum::<f64>()
+    let counts = sample.design().counts();
+    let a = || zip(sample.scaled_variances(), counts).map(|(&s2, &m)| term(s2, m as f64));
+    let denominator: f64 = zip(a(), counts).map(|(a, m)| square(a) / (m - 1) as f64).sum();
+    square(a().sum()) / denominator
 }
 
 /// Other degrees of freedom for `wt`.
@@ -95,57 +97,66 @@ fn sigma(trial: &Trial, test: MeanTest) -> f64 {
     if test.needs(Need::RankingNoise) { trial.sigma } else { 0.0 }
 }
 
-/// The parametric resamples, and the factor that fits their deviations to a family with `mean`.
-fn parametric<'t, 'a>(trial: &'t mut Trial<'a>, mean: f64) -> Result<(&'t Resamples<'a>, f64), Error> {
-    let source = pb::source(trial)?;
-    Ok((
-        trial.pooled(pb::POOL, |resampler| resampler.prepare_parametric(source)),
-        source.family().fitted_scale(mean),
-    ))
+/// The factor that fits the parametric resamples' deviations to a family with this mean.
+fn stretch(trial: &Trial, mean: f64) -> Result<f64, Error> {
+    Ok(trial.family()?.family().fitted_scale(mean))
 }
 
-/// Judges resamples drawn under H0, given the factor that puts their deviations in the data's
-/// units, the estimate minus μ0, and T.
+/// Resamples drawn under H0, and what they are to judge.
+struct UnderNull<'a> {
+    resamples: &'a Resamples<'a>,
+    /// The factor that puts their deviations in the data's units.
+    stretch: f64,
+    /// μ̂ − μ0.
+    difference: f64,
+    t: f64,
+}
+
 fn under_null(
     trial: &mut Trial,
-    Question { test, mu0, .. }: Question,
-    judge: fn(&Resamples, f64, f64, f64) -> Tails,
-) -> Decision {
-    let (difference, t) = (trial.sample.estimate() - mu0, trial.sample.statistic(mu0));
+    question: Question,
+    judge: fn(UnderNull) -> Tails,
+) -> Result<Decision, Error> {
+    let Question { test, mu0, .. } = question;
+    let difference = trial.sample.estimate() - mu0;
+    let t = trial.sample.statistic(mu0);
     if test == MeanTest::Pb {
-        return parametric(trial, mu0)
-            .map(|(resamples, stretch)| (judge(resamples, stretch, difference, t), false));
+        let stretch = stretch(trial, mu0)?;
+        return Ok(
+            judge(UnderNull { resamples: trial.resamples(Pool::Family)?, stretch, difference, t }).into()
+        );
     }
-    let fit = trial.fit(estimator(test), mu0)?;
-    let pool = (if test == MeanTest::Eat { "eat under H0" } else { "ear under H0" }, mu0);
-    let tails = fit.weighting.as_ref().map_or(Tails::certain(t), |tilted| {
-        judge(
-            trial.pooled(pool, |resampler| resampler.prepare(tilted.weights(), mu0, 0.0)),
-            1.0,
-            difference,
-            t,
-        )
-    });
-    Ok((tails, fit.beyond.is_some()))
+    let estimator = estimator(test);
+    let fit = trial.fit(estimator, mu0)?;
+    let tails = if fit.weighting.is_some() {
+        let resamples = trial.resamples(Pool::Tilted { estimator, target: mu0, sigma: 0.0 })?;
+        judge(UnderNull { resamples, stretch: 1.0, difference, t })
+    } else {
+        Tails::certain(t)
+    };
+    Ok(Decision { tails, lacks_tilt: fit.beyond.is_some() })
 }
 
 /// Other ways to turn null resamples into a p-value.
 pub const BOOTSTRAP_RIVALS: [Rival; 3] = [
     rival("unstudentized", "T* keeps the sample's standard error", |trial, question| {
-        under_null(trial, question, |resamples, stretch, point, _| {
-            let (above, below) = resamples.compare_from(0, Comparison::Reaching { stretch, point });
-            Tails::shares((below, above), resamples.count())
+        under_null(trial, question, |null| {
+            let counts = null
+                .resamples
+                .compare(Comparison::Reaching { stretch: null.stretch, point: null.difference });
+            // Resamples that reach the observed difference speak against the upper tail.
+            Tails::shares(TailCounts { less: counts.greater, greater: counts.less, ..counts })
         })
     }),
     rival("bootstrap-error", "the bootstrap's standard error, with the normal law", |trial, question| {
-        under_null(trial, question, |resamples, stretch, difference, _| {
-            Tails::normal(studentize(difference, stretch * resamples.moments().1))
+        under_null(trial, question, |null| {
+            Tails::normal(studentize(null.difference, null.stretch * null.resamples.moments().sd))
         })
     }),
     rival("symmetric", "|T*| against |T|", |trial, question| {
-        under_null(trial, question, |resamples, _, _, t| {
-            let (below, above) = resamples.compare_from(0, Comparison::Outside(-t.abs(), t.abs()));
-            let half = (below + above) as f64 / (2 * resamples.count()) as f64;
+        under_null(trial, question, |UnderNull { resamples, t, .. }| {
+            let counts = resamples.compare(Comparison::Outside { low: -t.abs(), high: t.abs() });
+            let half = (counts.less + counts.greater) as f64 / (2 * counts.total) as f64;
             if t < 0.0 {
                 Tails { less: half, greater: 1.0 - half }
             } else {
@@ -159,44 +170,39 @@ pub const BOOTSTRAP_RIVALS: [Rival; 3] = [
 /// are standardised by their own mean and standard deviation.
 pub const STANDARDISED: Rival = rival("standardised", "standardised percentiles", |trial, question| {
     let t = trial.sample.statistic(question.mu0);
-    let resamples = if question.test == MeanTest::Pb {
-        parametric(trial, 1.0)?.0
-    } else {
-        let (pool, prepare, _) = at_estimate(trial, estimator(question.test), sigma(trial, question.test))?;
-        trial.pooled(pool, prepare)
+    let pool = match question.test {
+        MeanTest::Pb => Pool::Family,
+        test => Pool::at_estimate(trial.sample, estimator(test), sigma(trial, test)),
     };
-    let (centre, spread) = resamples.moments();
-    // μ0 lies at −T standard errors from the estimate: find that point among the resamples.
-    let point = centre - t * spread;
-    let counts = resamples.compare_from(0, Comparison::Reaching { stretch: 1.0, point });
-    Ok((Tails::shares(counts, resamples.count()), false))
+    let resamples = trial.resamples(pool)?;
+    let Moments { mean, sd } = resamples.moments();
+    // μ0 lies −T standard errors from the estimate: find that point among the resamples.
+    let point = mean - t * sd;
+    Ok(Tails::shares(resamples.compare(Comparison::Reaching { stretch: 1.0, point })).into())
 });
 
 /// The percentile rule with the lemmas' printed target, the pooled mean.
+fn pooled_target(trial: &mut Trial, Question { test, mu0, shift }: Question) -> Result<Decision, Error> {
+    let estimate = trial.sample.estimate();
+    if test == MeanTest::Pb {
+        let comparison =
+            Comparison::Reaching { stretch: stretch(trial, estimate + shift)?, point: mu0 - estimate };
+        return Ok(Tails::shares(trial.count(Pool::Family, comparison)?).into());
+    }
+    let target = mean(trial.sample.values());
+    let estimator = estimator(test);
+    let fit = trial.fit(estimator, target)?;
+    if fit.weighting.is_none() {
+        return Ok(Decision { tails: Tails::certain(target - mu0), lacks_tilt: true });
+    }
+    let pool = Pool::Tilted { estimator, target, sigma: sigma(trial, test) };
+    let counts = trial.count(pool, Comparison::Reaching { stretch: 1.0, point: mu0 - target })?;
+    Ok(Decision { tails: Tails::shares(counts), lacks_tilt: fit.beyond.is_some() })
+}
+
 pub const POOLED_TARGET: Rival = Rival {
     shifts_data: true,
-    ..rival(
-        "pooled-target",
-        "percentiles of the tilt to the pooled mean",
-        |trial, Question { test, mu0, shift }| {
-            let (sample, count) = (trial.sample, trial.resampler.count());
-            if test == MeanTest::Pb {
-                let (resamples, stretch) = parametric(trial, sample.estimate() + shift)?;
-                let counts = resamples
-                    .compare_from(0, Comparison::Reaching { stretch, point: mu0 - sample.estimate() });
-                return Ok((Tails::shares(counts, count), false));
-            }
-            let (pooled, sigma) = (mean(sample.values()), sigma(trial, test));
-            let fit = trial.fit(estimator(test), pooled)?;
-            let Some(tilted) = &fit.weighting else { return Ok((Tails::certain(pooled - mu0), true)) };
-            let pool = (if estimator(test) == Estimator::Eat { "eat, pooled" } else { "ear, pooled" }, sigma);
-            let comparison = Comparison::Reaching { stretch: 1.0, point: mu0 - pooled };
-            let counts = trial.compare_pooled(pool, comparison, |resampler| {
-                resampler.prepare(tilted.weights(), pooled, sigma)
-            });
-            Ok((Tails::shares(counts, count), fit.beyond.is_some()))
-        },
-    )
+    ..rival("pooled-target", "percentiles of the tilt to the pooled mean", pooled_target)
 };
 
 /// The same with δ added to the null mean.
@@ -205,10 +211,13 @@ pub const POOLED_TARGET_NULL_SHIFTED: Rival =
 
 /// `pb` as its steps are printed: resampled from the fitted mean, yet with T* centred at μ0.
 pub const UNCENTRED: Rival = rival("uncentred", "T* centred at μ0", |trial, question| {
-    let (estimate, t) = (trial.sample.estimate(), trial.sample.statistic(question.mu0));
-    let (resamples, stretch) = parametric(trial, estimate)?;
+    let estimate = trial.sample.estimate();
+    let t = trial.sample.statistic(question.mu0);
+    let stretch = stretch(trial, estimate)?;
+    let resamples = trial.resamples(Pool::Family)?;
     let recentre = |(t, deviation): (f64, f64)| t * (1.0 + (estimate - question.mu0) / (stretch * deviation));
-    let above =
-        resamples.statistics().zip(resamples.deviations()).map(recentre).filter(|&other| other > t).count();
-    Ok((Tails::shares((resamples.count() - above, above), resamples.count()), false))
+    let recentred = zip(resamples.statistics(), resamples.deviations()).map(recentre);
+    let greater = recentred.filter(|&other| other > t).count();
+    let total = resamples.count();
+    Ok(Tails::shares(TailCounts { less: total - greater, greater, total }).into())
 });
