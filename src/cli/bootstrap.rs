@@ -60,8 +60,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
 
     let BootstrapResult { estimate, std_error, bias, interval } = report.result;
-    let [estimate, error, bias, low, high] =
-        [estimate, std_error, bias, interval[0], interval[1]].map(|x| to_precision(x, std_error));
+    let measure = |value| to_precision(value, std_error);
+    let estimate = measure(estimate);
+    let error = measure(std_error);
+    let bias = measure(bias);
+    let [low, high] = interval.map(measure);
     let mut lines = loaded.lines();
     lines.extend([
         ("Statistic", report.statistic),

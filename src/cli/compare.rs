@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::cli::options::{Level, usage};
-use crate::cli::output::{Line, inference_lines, print, print_json};
+use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::cli::pair::PairSource;
 use crate::cli::source::{LoadedSample, with_reading};
 use crate::foundation::checks::check_magnitude;
@@ -40,7 +40,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let null = arguments.null;
     check_magnitude("null", null).map_err(usage)?;
     let samples = arguments.source.read()?;
-    let result = compare(&samples[0].data, &samples[1].data, null, &options)?;
+    let first = &samples[0];
+    let second = &samples[1];
+    let result = compare(&first.data, &second.data, null, &options)?;
     console::warn_all(&result.warnings);
     if arguments.level.json {
         let readings: Vec<&ReadAs> = samples.iter().map(|sample| &sample.reading).collect();
@@ -50,14 +52,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return print_json(&with_reading(&result, more, &warnings, &readings)?);
     }
 
-    let describe = |((label, sample), mean): ((&'static str, &LoadedSample), f64)| {
+    let describe = |label: &'static str, sample: &LoadedSample, mean: f64| {
         let mean = to_precision(mean, result.difference.std_error.unwrap_or(0.0));
         [vec![(label, sample.name.clone())], sample.lines(), vec![("Mean", mean)]].concat()
     };
+    let [first_mean, second_mean] = result.means;
     let mut parts: Vec<Vec<Line>> =
-        ["First", "Second"].into_iter().zip(&samples).zip(result.means).map(describe).collect();
+        vec![describe("First", first, first_mean), describe("Second", second, second_mean)];
     parts.push(inference_lines(
-        ("Difference", "first mean minus the second"),
+        Quantity { label: "Difference", in_words: "first mean minus the second" },
         "Welch",
         &result.difference,
         Some(null),
@@ -65,7 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     ));
     let method = if result.auc.std_error.is_some() { "placements" } else { "bound" };
     parts.push(inference_lines(
-        ("AUC", "chance that the first exceeds the second"),
+        Quantity { label: "AUC", in_words: "chance that the first exceeds the second" },
         method,
         &result.auc,
         Some(0.5),

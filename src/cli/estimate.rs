@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::cli::destination::check_plot;
 use crate::cli::options::{Level, Resampling, one_of, usage};
-use crate::cli::output::{inference_lines, or_dash, p_value, print};
+use crate::cli::output::{Quantity, inference_lines, or_dash, p_value, print};
 use crate::cli::source::{Extras, LoadedSample, SampleSource};
 use crate::foundation::digits::{printable, significant, to_precision};
 use crate::inference::mean_tests::MeanTest;
@@ -77,8 +77,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> String {
     let MeanReport { mean, population_variance, efficiency, ranking_check: check, .. } = report;
     let mut lines = loaded.lines();
-    lines.retain(|line| line.0 != "Rank means");
-    lines.extend(inference_lines(("Mean", "mean"), mean.method, &mean.inference, mean.null, options));
+    lines.retain(|&(label, _)| label != "Rank means");
+    let quantity = Quantity { label: "Mean", in_words: "mean" };
+    lines.extend(inference_lines(quantity, mean.method, &mean.inference, mean.null, options));
     lines.extend([
         (
             "Variance",
@@ -119,11 +120,13 @@ fn figure(data: &Measurements, report: &MeanReport) -> Figure {
     // Each rank's values are spread sideways in their order, so that ties stay visible.
     let spread = (1..).zip(data.ranks()).flat_map(|(rank, values)| {
         (0..).zip(values).map(move |(index, &value)| {
-            (f64::from(rank) + 0.3 * ((f64::from(index) + 0.5) / values.len() as f64 - 0.5), value)
+            let place = (f64::from(index) + 0.5) / values.len() as f64;
+            (f64::from(rank) + 0.3 * (place - 0.5), value)
         })
     });
     let means = report.ranks.iter().filter_map(|rank| Some((rank.rank as f64, rank.mean?)));
-    let (estimate, last) = (report.mean.inference.estimate, data.ranks().len() as f64);
+    let estimate = report.mean.inference.estimate;
+    let last = data.ranks().len() as f64;
     let series = vec![
         Series::new("estimate of the mean", Mark::Reference, 0, [(0.6, estimate), (last + 0.4, estimate)]),
         Series::new("rank mean", Mark::LineAndPoints, 1, means),

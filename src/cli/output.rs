@@ -16,6 +16,15 @@ use crate::render::{console, text};
 /// A label and a text, as [`text::labelled`] aligns them.
 pub type Line = (&'static str, String);
 
+/// The names of what is estimated.
+#[derive(Clone, Copy)]
+pub struct Quantity<'a> {
+    /// At the head of its line.
+    pub label: &'static str,
+    /// In a sentence, after "the".
+    pub in_words: &'a str,
+}
+
 /// A reader that stops early, such as `head`, is not an error.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
@@ -59,9 +68,9 @@ pub fn alternative_line(quantity: &str, alternative: Alternative, null: f64) -> 
     ("Alternative", format!("the {quantity} is {relation} {}", exact(null)))
 }
 
-/// The estimate under `label`, its interval by `method`, and its test if there is one.
+/// The estimate, its interval by `method`, and its test if there is one.
 pub fn inference_lines(
-    (label, quantity): (&'static str, &str),
+    quantity: Quantity,
     method: &str,
     inference: &Inference,
     null: Option<f64>,
@@ -74,7 +83,7 @@ pub fn inference_lines(
         .map_or(String::new(), |error| format!(" (standard error {})", to_precision(error, precision)));
     let [low, high] = limits(inference.interval, precision);
     let mut lines = vec![
-        (label, to_precision(inference.estimate, precision) + &error),
+        (quantity.label, to_precision(inference.estimate, precision) + &error),
         ("Interval", format!("{low} to {high} ({}, {method})", confidence(options.alpha))),
     ];
     if let Some(null) = null {
@@ -83,7 +92,7 @@ pub fn inference_lines(
         let df = inference.df.map(|df| format!(", df {}", fixed(df, 2)));
         let test = format!("p = {}", or_dash(inference.p_value, p_value));
         lines.extend([
-            alternative_line(quantity, options.alternative, null),
+            alternative_line(quantity.in_words, options.alternative, null),
             ("Test", [Some(test), statistic, df].into_iter().flatten().collect()),
         ]);
     }

@@ -80,25 +80,37 @@ pub struct Arguments {
     flags: SampleFlags,
 }
 
+/// A basis, the lines that describe it, and how its file was read.
+struct LoadedBasis {
+    basis: Basis,
+    lines: Vec<Line>,
+    reading: Option<ReadAs>,
+}
+
 impl Arguments {
-    /// The basis, the lines that describe it, and how its file was read.
-    fn basis(&self) -> Result<(Basis, Vec<Line>, Option<ReadAs>)> {
+    fn basis(&self) -> Result<LoadedBasis> {
         if let Some(pilot) = &self.pilot {
             let loaded = self.flags.read(pilot, Extras::default())?;
             let lines = loaded.lines();
-            return Ok((Basis::Pilot(loaded.data), lines, Some(loaded.reading)));
+            return Ok(LoadedBasis {
+                basis: Basis::Pilot(loaded.data),
+                lines,
+                reading: Some(loaded.reading),
+            });
         }
         let Some(name) = &self.population else {
             let (sd, correlation) =
                 self.sd.zip(self.correlation).ok_or_else(|| usage("--sd needs --correlation"))?;
             let basis = Basis::Normal(sd, correlation);
-            return basis.check().map(|()| (basis, Vec::new(), None)).map_err(usage);
+            basis.check().map_err(usage)?;
+            return Ok(LoadedBasis { basis, lines: Vec::new(), reading: None });
         };
         let (population, reading) =
             load_population(name, self.flags.value.as_deref(), self.ranker.as_deref(), &self.flags.format)?;
         let basis = Basis::Population(population, self.correlation);
         basis.check().map_err(usage)?;
-        Ok((basis, reading.iter().flat_map(ReadAs::lines).collect(), reading))
+        let lines = reading.iter().flat_map(ReadAs::lines).collect();
+        Ok(LoadedBasis { basis, lines, reading })
     }
 }
 
@@ -107,7 +119,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let options = Options { seed, ..arguments.level.options()? };
     let power = arguments.delta.map(|delta| Goal::Power(delta, arguments.power.unwrap_or(Goal::USUAL_POWER)));
     let goal = arguments.total.map(Goal::Total).or(arguments.half_width.map(Goal::HalfWidth)).or(power);
-    let (basis, lines, reading) = arguments.basis()?;
+    let LoadedBasis { basis, lines, reading } = arguments.basis()?;
     let planning =
         Planning { basis, goal, set_size: arguments.flags.set_size, cost_ratio, top_up, method, replicates };
     planning.check().map_err(usage)?;
@@ -132,8 +144,8 @@ fn as_text(mut lines: Vec<Line>, plan: &Plan, options: &Options) -> String {
     lines.push(("Design", format!("{design} ({n} units measured, in sets of {set_size})")));
     let mut flags = format!("--design {design}");
     if let Some(counts) = &plan.top_up {
-        let (added, counts): (usize, Vec<String>) =
-            (counts.iter().sum(), counts.iter().map(usize::to_string).collect());
+        let added: usize = counts.iter().sum();
+        let counts: Vec<String> = counts.iter().map(usize::to_string).collect();
         lines.push(("Top-up", format!("{} ({added} more)", counts.join(","))));
         flags = if added > 0 { format!("--design {} --top-up", counts.join(",")) } else { String::new() };
     }

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::cli::options::{Level, probability, usage};
+use crate::cli::output::Quantity;
 use crate::cli::source::{Extras, SampleSource};
 use crate::foundation::checks::check_magnitude;
 use crate::inference::survey::proportion::estimate_proportion;
@@ -28,12 +29,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (&Arguments { above, null, ref level, ref source }, options) =
-        (arguments, arguments.level.options()?);
+    let &Arguments { above, null, ref level, ref source } = arguments;
+    let options = level.options()?;
     above.map_or(Ok(()), |above| check_magnitude("above", above)).map_err(usage)?;
     let loaded = source.flags.read(&source.file, Extras { answers: above.is_none(), ..Extras::default() })?;
     let answer = loaded.blame(estimate_proportion(&loaded.data, above, null, &options))?;
     let mut fields = level.fields();
     fields["above"] = above.into();
-    loaded.print_answer(&answer, ("Proportion", "proportion"), &options, level.json.then_some(fields))
+    let quantity = Quantity { label: "Proportion", in_words: "proportion" };
+    loaded.print_answer(&answer, quantity, &options, level.json.then_some(fields))
 }

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::cli::options::{Level, one_of, probability, usage};
+use crate::cli::output::Quantity;
 use crate::cli::source::SampleSource;
 use crate::foundation::checks::check_magnitude;
 use crate::inference::survey::quantile::{QuantileMethod, estimate_quantile};
@@ -29,16 +30,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (&Arguments { p, null, method, ref level, .. }, options) = (arguments, arguments.level.options()?);
+    let &Arguments { p, null, method, ref level, .. } = arguments;
+    let options = level.options()?;
     null.map_or(Ok(()), |null| check_magnitude("null", null)).map_err(usage)?;
     let loaded = arguments.source.read()?;
     let answer = loaded.blame(estimate_quantile(&loaded.data, p, null, method, &options))?;
     let mut fields = level.fields();
     fields["p"] = p.into();
-    loaded.print_answer(
-        &answer,
-        ("Quantile", &format!("quantile at {p}")),
-        &options,
-        level.json.then_some(fields),
-    )
+    let quantity = Quantity { label: "Quantile", in_words: &format!("quantile at {p}") };
+    loaded.print_answer(&answer, quantity, &options, level.json.then_some(fields))
 }

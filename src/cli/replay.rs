@@ -59,13 +59,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let &Arguments { ref table, replicate, delta, rule, alternative, .. } = arguments;
-    let (population, design, ranking) =
-        (&arguments.population, &arguments.design, arguments.ranking.as_deref());
+    let population = &arguments.population;
     let request = Request {
         table,
         population,
-        ranking,
-        design,
+        ranking: arguments.ranking.as_deref(),
+        design: &arguments.design,
         delta,
         methods: &arguments.method,
         rule,
@@ -103,7 +102,9 @@ fn as_text(replay: &Replay) -> String {
         output +=
             &format!("rank {rank}: {}\n", values.iter().copied().map(exact).collect::<Vec<_>>().join(" "));
     }
-    let [estimate, std_error, mu0] = [replay.estimate, replay.std_error, replay.mu0].map(exact);
+    let estimate = exact(replay.estimate);
+    let std_error = exact(replay.std_error);
+    let mu0 = exact(replay.mu0);
     output += &format!("\nestimate {estimate}, standard error {std_error}, mu0 {mu0}\n\n");
 
     let mut tests = Table::default()

@@ -111,7 +111,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Ok(selections.iter().map(describe).collect::<Vec<_>>())
     })?;
     console::note(text::labelled(&reading.lines()).trim_end());
-    let (n, set_size) = (chosen.len(), design.len());
+    let n = chosen.len();
+    let set_size = design.len();
     console::note(&format!("chose {n} units, each from its own set of {set_size}, with seed {seed}"));
     if arguments.seed.is_none() {
         console::note("the default seed picks the same rows every time; for a new survey give --seed random");

@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::cli::options::one_of;
-use crate::cli::output::{inference_lines, print, print_json};
+use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::foundation::error::Error;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Answer;
@@ -229,7 +229,7 @@ impl SampleSource {
 
 impl LoadedSample {
     /// Always names the set size, since a top rank that was never measured cannot be seen.
-    pub fn lines(&self) -> Vec<(&'static str, String)> {
+    pub fn lines(&self) -> Vec<Line> {
         let counts: Vec<String> = self.data.counts().iter().map(usize::to_string).collect();
         let origin = if self.set_size_inferred { " (inferred; state it with --set-size)" } else { "" };
         let size = format!(
@@ -252,11 +252,11 @@ impl LoadedSample {
         print_json(&with_reading(result, more, &self.reading.warnings, &self.reading)?)
     }
 
-    /// Warns of what `answer` warns of, and prints it as JSON or as text under `names`.
+    /// Warns of what `answer` warns of, and prints it as JSON or as text.
     pub fn print_answer(
         &self,
         answer: &Answer,
-        names: (&'static str, &str),
+        quantity: Quantity,
         options: &Options,
         json: Option<serde_json::Value>,
     ) -> Result<()> {
@@ -264,10 +264,9 @@ impl LoadedSample {
         if let Some(more) = json {
             return self.print_json(answer, more);
         }
-        print(text::labelled(
-            &[self.lines(), inference_lines(names, answer.method, &answer.inference, answer.null, options)]
-                .concat(),
-        ))
+        let mut lines = self.lines();
+        lines.extend(inference_lines(quantity, answer.method, &answer.inference, answer.null, options));
+        print(text::labelled(&lines))
     }
 }
 

@@ -56,7 +56,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
 
     let loaded = arguments.source.read()?;
-    let (n, resamples) = (loaded.data.units().len(), options.resamples);
+    let n = loaded.data.units().len();
+    let resamples = options.resamples;
     if n.saturating_mul(resamples) >= SLOW_WORK && tests.iter().any(|test| test.resamples()) {
         console::note(&format!(
             "resampling {n} values {resamples} times is slow; --method wt or fewer --resamples is quicker"
@@ -84,7 +85,8 @@ fn as_text(loaded: &LoadedSample, report: &TestReport, options: &Options) -> Str
 
     let mut output = String::new();
     if let Some(test) = report.tests.iter().find(|test| Some(test.method) == report.recommended) {
-        let ([low, high], p) = (limits(test), or_dash(test.p_value, p_value));
+        let [low, high] = limits(test);
+        let p = or_dash(test.p_value, p_value);
         output += &format!("Recommended ({}): p = {p}, {level} interval {low} to {high}\n\n", test.method);
     }
     let mut lines = loaded.lines();

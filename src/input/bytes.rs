@@ -22,15 +22,17 @@ pub fn display_name(path: &Path) -> String {
 
 /// Reads a file, or standard input for `-`.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let (mut source, length): (Box<dyn Read>, u64) = if path == Path::new("-") {
-        (Box::new(std::io::stdin()), 0)
+    let mut length = 0;
+    let mut source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
     } else {
         let file = fs::File::open(path).context("cannot open it")?;
-        let length = file.metadata()?.len();
-        (Box::new(file), length)
+        length = file.metadata()?.len();
+        Box::new(file)
     };
     ensure!(length <= MAX_BYTES as u64, TOO_LARGE);
-    let (mut bytes, mut room) = (Vec::new(), (length as usize + 1).max(1 << 16));
+    let mut bytes = Vec::new();
+    let mut room = (length as usize + 1).max(1 << 16);
     loop {
         bytes.try_reserve_exact(room).ok().context(NO_MEMORY)?;
         if source.by_ref().take(room as u64).read_to_end(&mut bytes).context("cannot read it")? < room {

@@ -60,7 +60,7 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
     if let Some(layout) = long_or_refusal(sheet, &columns)? {
         return Ok(layout);
     }
-    let (across, down) = rises(sheet, &columns);
+    let Rises { across, down } = rises(sheet, &columns);
     let if_wide = "--layout wide if each column is a rank";
     let if_transposed = "--layout transposed if each row is a rank";
     if stem_says(CYCLE_WORDS) && down > across {
@@ -131,18 +131,27 @@ fn long_or_refusal(sheet: &Sheet, columns: &[usize]) -> Result<Option<Layout>> {
 }
 
 /// The correlation of the values with their place across the columns, and down the rows.
-fn rises(sheet: &Sheet, columns: &[usize]) -> (f64, f64) {
-    let mut places = [Vec::new(), Vec::new(), Vec::new()];
+struct Rises {
+    across: f64,
+    down: f64,
+}
+
+fn rises(sheet: &Sheet, columns: &[usize]) -> Rises {
+    let mut places_across = Vec::new();
+    let mut places_down = Vec::new();
+    let mut values = Vec::new();
     for (down, &row) in sheet.rows.iter().take(MAX_SET_SIZE).enumerate() {
         for (across, &column) in columns.iter().enumerate() {
             if let Some(value) = sheet.cell(row, column).rough_number() {
-                places.iter_mut().zip([across as f64, down as f64, value]).for_each(|(list, x)| list.push(x));
+                places_across.push(across as f64);
+                places_down.push(down as f64);
+                values.push(value);
             }
         }
     }
     // Positions in sorted order keep a row of totals from deciding.
-    let ascending = sorted(places[2].clone());
+    let ascending = sorted(values.clone());
     let order: Vec<f64> =
-        places[2].iter().map(|value| ascending.partition_point(|other| other < value) as f64).collect();
-    (correlation(&places[0], &order), correlation(&places[1], &order))
+        values.iter().map(|value| ascending.partition_point(|other| other < value) as f64).collect();
+    Rises { across: correlation(&places_across, &order), down: correlation(&places_down, &order) }
 }

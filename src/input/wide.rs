@@ -76,7 +76,8 @@ pub fn read_wide(
     let mut values = Vec::new();
     let mut missing = Vec::new();
     for ((down, across), number) in places.zip(numbers) {
-        let (line, cycle) = if layout == Layout::Wide { (across, down) } else { (down, across) };
+        let line = if layout == Layout::Wide { across } else { down };
+        let cycle = if layout == Layout::Wide { down } else { across };
         match number {
             Some(value) => values.push(Entry {
                 rank: ranks[line],

@@ -98,12 +98,14 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let &Arguments { rule, alternative, alpha, sampler, .. } = arguments;
-    let (noise, settings) = (arguments.noise(), arguments.scale.settings());
+    let noise = arguments.noise();
+    let settings = arguments.scale.settings();
     let tests = Simulation::choose_tests(&distinct(&arguments.method), rule, noise)
         .map_err(|_| usage("ieat and iear need --ranking-noise or --measurement-noise"))?;
-    let methods: Vec<MeanTest> = tests.iter().map(|test| test.0).collect();
+    let methods: Vec<MeanTest> = tests.iter().map(|&(method, _)| method).collect();
     check_plot(arguments.plot.as_deref(), &arguments.population)?;
-    let (value, ranker) = (arguments.value.as_deref(), arguments.ranker.as_deref());
+    let value = arguments.value.as_deref();
+    let ranker = arguments.ranker.as_deref();
     let (population, read_as) = load_population(&arguments.population, value, ranker, &arguments.format)?;
     let simulation = |design: &Design| Simulation {
         tests: tests.clone(),
@@ -126,10 +128,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         (Some(ranker), noise) => format!("by {ranker}, {noise}"),
         (None, noise) => noise.to_string(),
     };
-    let (name, mean) = (display_name(&arguments.population), population.mean());
     let mut output = Output {
-        population: name,
-        mean,
+        population: display_name(&arguments.population),
+        mean: population.mean(),
         ranking,
         rule,
         alternative,
@@ -154,17 +155,18 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn simulate(simulations: &[Simulation], alternative: Alternative) -> Result<(Vec<DesignRow>, Vec<RateRow>)> {
-    let (mut designs, mut rates) = (Vec::new(), Vec::new());
+    let mut designs = Vec::new();
+    let mut rates = Vec::new();
     for (number, simulation) in (1..).zip(simulations) {
         console::label_progress(&format!("design {number} of {}", simulations.len()));
-        let (result, design) = (simulation.run()?, &simulation.scenario.design);
-        let (efficiency, efficiency_mcse) = (result.efficiency, result.efficiency_mcse);
+        let result = simulation.run()?;
+        let design = &simulation.scenario.design;
         designs.push(DesignRow {
             design: design.clone(),
             set_size: design.set_size(),
             n: design.total(),
-            efficiency,
-            efficiency_mcse,
+            efficiency: result.efficiency,
+            efficiency_mcse: result.efficiency_mcse,
         });
         rates.extend(result.rates.iter().filter(|rate| rate.alternative == alternative).map(|rate| {
             RateRow {
