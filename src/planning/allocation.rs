@@ -9,6 +9,13 @@ pub struct Allocation<'a> {
     pub counts: Vec<usize>,
 }
 
+/// What an allocation achieves for the mean.
+pub struct Precision {
+    pub std_error: f64,
+    /// Welch's degrees of freedom.
+    pub df: f64,
+}
+
 impl<'a> Allocation<'a> {
     /// Starts from the counts `in_hand`, raised to 2.
     pub fn new(deviations: &'a [f64], in_hand: &[usize]) -> Self {
@@ -33,17 +40,18 @@ impl<'a> Allocation<'a> {
         grown
     }
 
-    /// The standard error of the mean, and Welch's degrees of freedom.
-    pub fn precision(&self) -> (f64, f64) {
-        let parts = self
-            .deviations
-            .iter()
-            .zip(&self.counts)
-            .map(|(deviation, &count)| (deviation / (count as f64).sqrt(), count));
-        let error = norm(parts.clone().map(|part| part.0));
-        let df =
-            1.0 / parts.map(|(part, count)| square(square(part / error)) / (count - 1) as f64).sum::<f64>();
-        (error / self.counts.len() as f64, df)
+    pub fn precision(&self) -> Precision {
+        let ranks = 0..self.counts.len();
+        let rank_error = |rank: usize| self.deviations[rank] / (self.counts[rank] as f64).sqrt();
+        let error_of_sum = norm(ranks.clone().map(rank_error));
+        let term = |rank: usize| {
+            let share_of_variance = square(rank_error(rank) / error_of_sum);
+            square(share_of_variance) / (self.counts[rank] - 1) as f64
+        };
+        Precision {
+            std_error: error_of_sum / self.counts.len() as f64,
+            df: 1.0 / ranks.map(term).sum::<f64>(),
+        }
     }
 }
 
@@ -61,8 +69,8 @@ mod tests {
                 .filter(|(a, b)| a + b + start.counts[2] <= total)
                 .map(|(a, b)| Allocation { deviations: &deviations, counts: vec![a, b, total - a - b] });
             assert_eq!(
-                start.grown_to(total).precision().0,
-                rivals.map(|rival| rival.precision().0).fold(f64::MAX, f64::min)
+                start.grown_to(total).precision().std_error,
+                rivals.map(|rival| rival.precision().std_error).fold(f64::MAX, f64::min)
             );
         }
     }

@@ -11,7 +11,7 @@ use crate::inference::caution::order_warning;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::numeric::math::{norm, normal_quantile, square, student_critical};
-use crate::planning::allocation::Allocation;
+use crate::planning::allocation::{Allocation, Precision};
 use crate::planning::basis::{Basis, Source};
 use crate::planning::rehearsal::{Rehearsal, rehearse};
 use crate::sampling::design::Design;
@@ -145,8 +145,8 @@ impl Planning {
         let mut sizes: BTreeSet<usize> = own.map_or(SET_SIZES, |own| own..=own).collect();
         sizes.extend(self.set_size);
         let cost = |ratio: f64, set_size: usize| {
-            let gain = set_size as f64
-                * square(source.deviation() / norm(source.rank_deviations(set_size).into_iter()));
+            let within_ranks = norm(source.rank_deviations(set_size).into_iter());
+            let gain = set_size as f64 * square(source.deviation() / within_ranks);
             SetSizeCost { set_size, gain, cost_efficiency: gain * ratio / (ratio + set_size as f64) }
         };
         let costs: Vec<SetSizeCost> = self
@@ -209,13 +209,8 @@ pub fn plan(planning: &Planning, options: &Options) -> Result<Plan, Error> {
     let try_total = |total: usize| {
         let method =
             planning.method.unwrap_or(if total > LARGE { MeanTest::Wt } else { MeanTest::RECOMMENDED });
-        rehearse(
-            &source,
-            &Design::new(start.grown_to(total).counts)?,
-            (method, planning.replicates),
-            delta,
-            options,
-        )
+        let design = Design::new(start.grown_to(total).counts)?;
+        rehearse(&source, &design, method, planning.replicates, delta, options)
     };
     let (total, simulation) = match goal {
         Goal::Total(total) => {
@@ -236,7 +231,7 @@ pub fn plan(planning: &Planning, options: &Options) -> Result<Plan, Error> {
     };
 
     let allocation = start.grown_to(total);
-    let std_error = allocation.precision().0;
+    let std_error = allocation.precision().std_error;
     let mut plan = Plan {
         top_up: planning
             .top_up
@@ -266,13 +261,14 @@ fn total_by_formula(
     power: Option<f64>,
     options: &Options,
 ) -> Result<usize, Error> {
-    let (mut allocation, level, miss) =
-        (start.clone(), options.one_sided_level(), 1.0 - power.unwrap_or(0.5));
+    let mut allocation = start.clone();
+    let level = options.one_sided_level();
+    let miss = 1.0 - power.unwrap_or(0.5);
     let normal = -normal_quantile(level) - normal_quantile(miss);
     for total in start.total()..=MAX_VALUES {
-        let (error, df) = allocation.precision();
-        if normal * error <= distance
-            && (student_critical(level, df)? + student_critical(miss, df)?) * error <= distance
+        let Precision { std_error, df } = allocation.precision();
+        if normal * std_error <= distance
+            && (student_critical(level, df)? + student_critical(miss, df)?) * std_error <= distance
         {
             return Ok(total);
         }
@@ -288,23 +284,28 @@ fn smallest_total(
     try_total: impl Fn(usize) -> Result<Rehearsal, Error>,
     meets: impl Fn(&Rehearsal) -> bool,
 ) -> Result<(usize, Rehearsal), Error> {
-    let (mut total, mut step) = (guess, guess / 16 + 1);
-    let (mut failed, mut met) = (None, None::<(usize, Rehearsal)>);
+    let mut total = guess;
+    let mut step = guess / 16 + 1;
+    let mut largest_failed = None;
+    let mut smallest_met = None;
     loop {
         let run = try_total(total)?;
         if guess > LARGE {
             return Ok((total, run));
         }
         if meets(&run) {
-            met = Some((total, run))
+            smallest_met = Some((total, run));
         } else {
-            failed = Some(total)
+            largest_failed = Some(total);
         }
-        total = match (failed, met.take_if(|met| met.0 == failed.map_or(least, |failed| failed + 1)), &met) {
-            (_, Some(smallest), _) => return Ok(smallest),
-            (Some(low), _, Some((high, _))) => low.midpoint(*high),
-            (None, ..) => total.saturating_sub(step).max(least),
-            (Some(_), ..) => total + step,
+        let smallest_possible = largest_failed.map_or(least, |failed| failed + 1);
+        if let Some(answer) = smallest_met.take_if(|(met, _)| *met == smallest_possible) {
+            return Ok(answer);
+        }
+        total = match (largest_failed, &smallest_met) {
+            (Some(failed), Some((met, _))) => failed.midpoint(*met),
+            (Some(_), None) => total + step,
+            (None, _) => total.saturating_sub(step).max(least),
         };
         step *= 2;
     }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::foundation::error::Error;
 use crate::inference::definition::Setup;
 use crate::inference::hypothesis::Alternative;
+use crate::inference::limit::Interval;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::numeric::math::{norm, share_error, sorted};
@@ -40,16 +41,45 @@ pub struct Rehearsal {
     pub power_mcse: Option<f64>,
 }
 
+/// One simulated survey. An unbounded end of its interval is infinite.
+struct Survey {
+    estimate: f64,
+    low: f64,
+    high: f64,
+}
+
+impl Survey {
+    fn new(estimate: f64, [low, high]: Interval) -> Self {
+        Self { estimate, low: low.unwrap_or(f64::NEG_INFINITY), high: high.unwrap_or(f64::INFINITY) }
+    }
+
+    fn covers(&self, mean: f64) -> bool {
+        (self.low..=self.high).contains(&mean)
+    }
+
+    fn half_width(&self, alternative: Alternative) -> f64 {
+        let below = self.estimate - self.low;
+        let above = self.high - self.estimate;
+        match alternative {
+            Alternative::Less => above,
+            Alternative::Greater => below,
+            Alternative::TwoSided => (below + above) / 2.0,
+        }
+    }
+}
+
 pub fn rehearse(
     source: &Source,
     design: &Design,
-    (method, wanted): (MeanTest, usize),
+    method: MeanTest,
+    most_replicates: usize,
     delta: Option<f64>,
     options: &Options,
 ) -> Result<Rehearsal, Error> {
     method.check_for_user(design, options)?;
-    let (count, seed, monitor) =
-        ((VALUE_BUDGET / design.total()).max(FEWEST_REPLICATES).min(wanted), options.seed, &options.monitor);
+    let count = (VALUE_BUDGET / design.total()).max(FEWEST_REPLICATES).min(most_replicates);
+    let seed = options.seed;
+    let monitor = &options.monitor;
     let setup = Setup { design, family: None, replicates: count, seed, sampler: Sampler::Table, monitor };
     let replicates = Replicates {
         count,
@@ -69,32 +99,30 @@ pub fn rehearse(
         } else {
             options.interval(|_| Ok(Some(estimate)))?
         };
-        Ok([estimate, interval[0].unwrap_or(f64::NEG_INFINITY), interval[1].unwrap_or(f64::INFINITY)])
+        Ok(Survey::new(estimate, interval))
     })?;
 
     let truth = source.mean();
-    let covering = |mean: f64| {
-        surveys.iter().filter(|[_, low, high]| (*low..=*high).contains(&mean)).count() as f64 / count as f64
-    };
-    let sides: &[f64] = match options.alternative {
-        Alternative::Less => &[1.0],
-        Alternative::Greater => &[-1.0],
-        Alternative::TwoSided => &[-1.0, 1.0],
-    };
-    let half_width = |&[estimate, low, high]: &[f64; 3]| {
-        sides.iter().map(|&side| if side > 0.0 { high - estimate } else { estimate - low }).sum::<f64>()
-            / sides.len() as f64
-    };
-    let power = delta
-        .map(|delta| sides.iter().map(|side| 1.0 - covering(truth + side * delta.abs())).fold(1.0, f64::min));
+    let covering =
+        |mean: f64| surveys.iter().filter(|survey| survey.covers(mean)).count() as f64 / count as f64;
+    let coverage = covering(truth);
+    let power = delta.map(|delta| {
+        let against_higher = 1.0 - covering(truth + delta.abs());
+        let against_lower = 1.0 - covering(truth - delta.abs());
+        match options.alternative {
+            Alternative::Less => against_higher,
+            Alternative::Greater => against_lower,
+            Alternative::TwoSided => against_lower.min(against_higher),
+        }
+    });
+    let half_widths = sorted(surveys.iter().map(|survey| survey.half_width(options.alternative)).collect());
     Ok(Rehearsal {
         method,
         replicates: count,
-        std_error: norm(surveys.iter().map(|survey| survey[0] - truth)) / (count as f64).sqrt(),
-        half_width: Some(sorted(surveys.iter().map(half_width).collect())[count / 2])
-            .filter(|width| width.is_finite()),
-        coverage: covering(truth),
-        coverage_mcse: share_error(covering(truth), count),
+        std_error: norm(surveys.iter().map(|survey| survey.estimate - truth)) / (count as f64).sqrt(),
+        half_width: Some(half_widths[count / 2]).filter(|width| width.is_finite()),
+        coverage,
+        coverage_mcse: share_error(coverage, count),
         power,
         power_mcse: power.map(|power| share_error(power, count)),
     })
