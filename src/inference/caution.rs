@@ -12,48 +12,74 @@ pub const ENOUGH_IN_TAIL: usize = 9;
 /// Rank means are flat below this correlation of rank and value, unless they clearly rise.
 const FLAT: f64 = 0.15;
 
-/// Whether the sample is skewed and the rank in its long tail is thin: its skewness, and that rank
-/// with its count. The `guidance` stage measures how often this is so.
-pub fn thin_long_tail(distribution: &Distribution, counts: &[usize]) -> Option<(f64, usize, usize)> {
-    let skewness = distribution.skewness();
-    let rank = if skewness > 0.0 { counts.len() } else { 1 };
-    (skewness.abs() >= MARKED_SKEWNESS && counts[rank - 1] < ENOUGH_IN_TAIL)
-        .then(|| (skewness, rank, counts[rank - 1]))
+/// The rank in the long tail of a skewed sample, when it has few values.
+pub struct ThinTail {
+    skewness: f64,
+    rank: usize,
+    count: usize,
 }
 
-/// The one value that makes the sample skewed: it lies farther from the rest than they span. With
-/// it comes whether it lies three times as far, which is worth a word in any sample.
-fn wild_value<'a>(data: &'a Measurements, distribution: &Distribution) -> Option<(&'a MeasuredUnit, bool)> {
-    let (values, last) =
-        (distribution.values(), distribution.values().len().checked_sub(1).filter(|&last| last >= 4)?);
-    let (extreme, rest) = if distribution.skewness() > 0.0 {
-        (values[last], &values[..last])
-    } else {
-        (values[0], &values[1..])
-    };
-    let (span, gap) = (rest[last - 1] - rest[0], (extreme - rest[last - 1]).max(rest[0] - extreme));
+impl ThinTail {
+    fn in_words(&self) -> String {
+        let Self { rank, count, .. } = *self;
+        let plural = if count == 1 { "" } else { "s" };
+        format!("rank {rank}, in its long tail, has only {count} value{plural}")
+    }
+}
+
+/// Whether the sample is skewed and the rank in its long tail is thin. The `guidance` stage measures
+/// how often this is so.
+pub fn thin_long_tail(distribution: &Distribution, counts: &[usize]) -> Option<ThinTail> {
+    let skewness = distribution.skewness();
+    let rank = if skewness > 0.0 { counts.len() } else { 1 };
+    let count = counts[rank - 1];
+    (skewness.abs() >= MARKED_SKEWNESS && count < ENOUGH_IN_TAIL).then_some(ThinTail {
+        skewness,
+        rank,
+        count,
+    })
+}
+
+/// The one value that makes the sample skewed: it lies farther from the rest than they span.
+struct WildValue<'a> {
+    unit: &'a MeasuredUnit,
+    /// It lies three times as far, which is worth a word in any sample.
+    is_glaring: bool,
+}
+
+fn wild_value(data: &Measurements) -> Option<WildValue<'_>> {
+    let distribution = data.distribution();
+    let values = distribution.values();
+    if values.len() < 5 {
+        return None;
+    }
+    let (&extreme, rest) =
+        if distribution.skewness() > 0.0 { values.split_last()? } else { values.split_first()? };
+    let low = rest.first()?;
+    let high = rest.last()?;
+    let span = high - low;
+    let gap = (extreme - high).max(low - extreme);
     let unit = data.units().iter().find(|unit| unit.value == extreme)?;
-    (span > 0.0 && gap > span).then_some((unit, gap > 3.0 * span))
+    (span > 0.0 && gap > span).then_some(WildValue { unit, is_glaring: gap > 3.0 * span })
 }
 
 /// Warns of a skewed sample with a thin tail, or of one wild value. `uses_shape` says whether the
 /// answer to report comes from the one method that allows for skewness.
 pub fn skew_warning(data: &Measurements, uses_shape: bool) -> Option<String> {
-    let distribution = data.distribution();
-    let (tail, wild) = (thin_long_tail(&distribution, &data.counts()), wild_value(data, &distribution));
-    let thin = |rank, count| {
-        format!("rank {rank}, in its long tail, has only {count} value{}", if count == 1 { "" } else { "s" })
-    };
-    if let Some((unit, _)) = wild.filter(|wild| wild.1 || tail.is_some()) {
+    let tail = thin_long_tail(data.distribution(), &data.counts());
+    if let Some(WildValue { unit, is_glaring }) = wild_value(data)
+        && (is_glaring || tail.is_some())
+    {
         let place = unit.row.map_or(format!("of rank {}", unit.rank), |row| format!("in row {row}"));
-        let thin = tail.map_or(String::new(), |(_, rank, count)| format!(", since {}", thin(rank, count)));
+        let thin = tail.map_or(String::new(), |tail| format!(", since {}", tail.in_words()));
         return Some(format!(
             "one value, {} {place}, lies far from all others and makes the sample skewed; check it; if it is \
              right, intervals may cover too rarely{thin}",
             exact(unit.value)
         ));
     }
-    let (skewness, rank, count) = tail?;
+    let tail = tail?;
+    let ThinTail { skewness, rank, .. } = tail;
     let effect = if uses_shape {
         "shape allows for that and the other methods do not, but no method makes up for rare extreme values"
     } else {
@@ -61,20 +87,22 @@ pub fn skew_warning(data: &Measurements, uses_shape: bool) -> Option<String> {
     };
     Some(format!(
         "the sample is skewed (skewness {skewness:.2}) and {}; {effect}, so measure more units of rank {rank} if you can",
-        thin(rank, count)
+        tail.in_words()
     ))
 }
 
 /// Warns if the rank means clearly fall or are flat, as with reversed ranks or a misread file.
 pub fn order_warning(data: &Measurements) -> Option<String> {
-    let ascending = data.distribution();
-    let (values, count) = (ascending.values(), data.units().len());
+    let values = data.distribution().values();
+    let count = values.len();
     // Positions in sorted order keep one wild value from deciding.
     let position = |unit: &MeasuredUnit| {
-        (values.partition_point(|&x| x < unit.value) + values.partition_point(|&x| x <= unit.value)) as f64
+        let below = values.partition_point(|&x| x < unit.value);
+        let at_most = values.partition_point(|&x| x <= unit.value);
+        (below + at_most) as f64
     };
-    let (ranks, positions): (Vec<f64>, Vec<f64>) =
-        data.units().iter().map(|unit| (unit.rank as f64, position(unit))).unzip();
+    let ranks: Vec<f64> = data.units().iter().map(|unit| unit.rank as f64).collect();
+    let positions: Vec<f64> = data.units().iter().map(position).collect();
     let rise = correlation(&ranks, &positions);
     let z = rise * ((count - 1) as f64).sqrt();
     if count < 6 || values[0] == values[count - 1] || rise >= FLAT || z >= 2.0 {

@@ -1,5 +1,7 @@
 //! Field data as it comes: values with their ranks, however few and however tied.
 
+use std::sync::OnceLock;
+
 use crate::foundation::checks::{check_count, check_magnitude};
 use crate::foundation::error::Error;
 use crate::foundation::limits::{MAX_MAGNITUDE, MAX_SET_SIZE, MAX_VALUES};
@@ -42,6 +44,8 @@ pub struct Measurements {
     ranks: Vec<Vec<f64>>,
     /// In order of rank, and within a rank as given.
     units: Vec<MeasuredUnit>,
+    /// Kept, since an analysis and its warnings would each sort the values again.
+    distribution: OnceLock<Distribution>,
 }
 
 impl Measurements {
@@ -85,7 +89,7 @@ impl Measurements {
             ranks[rank - 1].push(value);
         }
         units.sort_by_key(|unit| unit.rank);
-        Ok(Self { ranks, units })
+        Ok(Self { ranks, units, distribution: OnceLock::new() })
     }
 
     /// The values of each rank, lowest rank first.
@@ -113,12 +117,17 @@ impl Measurements {
     }
 
     /// The values, each weighing the same share of its rank, and each measured rank the same.
-    pub(crate) fn distribution(&self) -> Distribution {
+    pub(crate) fn distribution(&self) -> &Distribution {
+        self.distribution.get_or_init(|| self.sort_and_weigh())
+    }
+
+    fn sort_and_weigh(&self) -> Distribution {
         let measured = self.ranks.iter().filter(|rank| !rank.is_empty()).count();
         let weighted =
             |unit: &MeasuredUnit| (unit.value, 1.0 / (measured * self.ranks[unit.rank - 1].len()) as f64);
         let mut pairs: Vec<(f64, f64)> = self.units.iter().map(weighted).collect();
-        pairs.sort_by(|a, b| (a.0 + 0.0).total_cmp(&(b.0 + 0.0)));
+        // Adding 0 turns −0 into +0, so that the two tie.
+        pairs.sort_by(|(a, _), (b, _)| (a + 0.0).total_cmp(&(b + 0.0)));
         let (values, weights) = pairs.into_iter().unzip();
         Distribution::new(values, weights)
     }
@@ -131,6 +140,10 @@ impl From<&RankedSetSample> for Measurements {
             .value_ranks()
             .zip(sample.values())
             .map(|(rank, &value)| MeasuredUnit::new(rank + 1, value));
-        Self { ranks: sample.ranks().map(<[f64]>::to_vec).collect(), units: units.collect() }
+        Self {
+            ranks: sample.ranks().map(<[f64]>::to_vec).collect(),
+            units: units.collect(),
+            distribution: OnceLock::new(),
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! A check of perfect ranking: how many pairs of values contradict their ranks.
 
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::foundation::error::Error;
+use crate::foundation::limits::MAX_SET_SIZE;
 use crate::inference::options::Options;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::ranked_set::{RankedSet, Unit};
@@ -13,6 +14,9 @@ use crate::sampling::streams::{Purpose, Streams};
 /// Units drawn in all, which bounds the time, and the fewest samples that they make.
 const UNIT_BUDGET: usize = 20_000_000;
 const FEWEST_SAMPLES: usize = 59;
+/// A uniform draw is a whole multiple of 2⁻⁵³.
+const UNIFORM_STEPS: f64 = (1_u64 << 53) as f64;
+const RANK_SLOTS: u64 = MAX_SET_SIZE.next_power_of_two() as u64;
 
 /// The pairs whose order contradicts their ranks. The check has little power, so passing it proves
 /// little; and no default method needs it to pass.
@@ -29,39 +33,65 @@ pub struct RankingCheck {
     pub p_value: f64,
 }
 
-/// Tied values contradict nothing.
-fn inversions(mut units: Vec<(f64, usize)>, set_size: usize) -> usize {
-    units.sort_unstable_by(|a, b| (a.0 + 0.0).total_cmp(&(b.0 + 0.0)).then(a.1.cmp(&b.1)));
-    let mut seen = vec![0; set_size];
-    let count = |&(_, rank): &(f64, usize)| {
-        seen[rank] += 1;
-        seen[rank + 1..].iter().sum::<usize>()
-    };
-    units.iter().map(count).sum()
+/// The pairs in which the higher rank comes first, among zero-based `ranks` in order of value.
+fn inversions(ranks: impl Iterator<Item = usize>, set_size: usize) -> usize {
+    let mut total = 0;
+    // For each rank, the units so far that have a higher one.
+    let mut higher = vec![0; set_size];
+    for rank in ranks {
+        total += higher[rank];
+        for (other, count) in higher.iter_mut().enumerate() {
+            *count += usize::from(rank > other);
+        }
+    }
+    total
+}
+
+/// Tied values stay in order of rank, and so contradict nothing.
+fn observed_inversions(data: &Measurements) -> usize {
+    // Adding 0 turns −0 into +0, so that the two tie.
+    let mut units: Vec<(f64, usize)> =
+        data.units().iter().map(|unit| (unit.value + 0.0, unit.rank - 1)).collect();
+    units.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    inversions(units.into_iter().map(|(_, rank)| rank), data.ranks().len())
+}
+
+/// The inversions in one perfectly ranked sample of uniform values with these zero-based `ranks`.
+fn simulated_inversions(ranks: &[usize], set_size: usize, generator: &mut impl Rng) -> usize {
+    let values = RankedSet::new(set_size).measure(ranks.iter().copied(), || {
+        let value = generator.random();
+        Unit { key: value, value }
+    });
+    // Whole numbers sort much faster than pairs, so the rank goes in the digits below the value's.
+    let pack = |(value, &rank): (f64, &usize)| (value * UNIFORM_STEPS) as u64 * RANK_SLOTS + rank as u64;
+    let mut packed: Vec<u64> = values.into_iter().zip(ranks).map(pack).collect();
+    packed.sort_unstable();
+    inversions(packed.iter().map(|unit| (unit % RANK_SLOTS) as usize), set_size)
 }
 
 pub fn check_ranking(data: &Measurements, options: &Options) -> Result<RankingCheck, Error> {
-    let (set_size, ranks) = (data.ranks().len(), || data.units().iter().map(|unit| unit.rank - 1));
-    let observed = inversions(data.units().iter().map(|unit| unit.value).zip(ranks()).collect(), set_size);
-    let (n, streams) = (data.units().len(), Streams::new(options.seed, "ranking check"));
+    let n = data.units().len();
+    let set_size = data.ranks().len();
+    let ranks: Vec<usize> = data.units().iter().map(|unit| unit.rank - 1).collect();
+    let observed = observed_inversions(data);
+
+    let streams = Streams::new(options.seed, "ranking check");
     let samples = (UNIT_BUDGET / (n * set_size)).max(FEWEST_SAMPLES).min(options.resamples);
     options.monitor.start(samples);
     let simulate = |index| {
         options.monitor.check()?;
         options.monitor.advance(1);
         let mut generator = streams.replicate(index).open(Purpose::Sample);
-        let values = RankedSet::new(set_size).measure(ranks(), || {
-            let value = generator.random();
-            Unit { key: value, value }
-        });
-        Ok(inversions(values.into_iter().zip(ranks()).collect(), set_size))
+        Ok(simulated_inversions(&ranks, set_size, &mut generator))
     };
     let simulated: Vec<usize> = (0..samples).into_par_iter().map(simulate).collect::<Result<_, Error>>()?;
+
+    let of_one_rank: usize = data.counts().iter().map(|count| count * count).sum();
+    let at_least_as_many = simulated.iter().filter(|&&count| count >= observed).count();
     Ok(RankingCheck {
-        pairs: (n * n - data.counts().iter().map(|count| count * count).sum::<usize>()) / 2,
+        pairs: (n * n - of_one_rank) / 2,
         inversions: observed,
         expected: simulated.iter().sum::<usize>() as f64 / samples as f64,
-        p_value: (1 + simulated.iter().filter(|&&count| count >= observed).count()) as f64
-            / (samples + 1) as f64,
+        p_value: (1 + at_least_as_many) as f64 / (samples + 1) as f64,
     })
 }
