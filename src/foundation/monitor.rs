@@ -19,7 +19,9 @@ use crate::foundation::error::Error;
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Monitor(Arc<State>);
+pub struct Monitor {
+    state: Arc<State>,
+}
 
 #[derive(Debug, Default)]
 struct State {
@@ -31,24 +33,24 @@ struct State {
 impl Monitor {
     /// Asks the work to end soon, with [`Error::Interrupted`].
     pub fn stop(&self) {
-        self.0.stopped.store(true, Relaxed);
+        self.state.stopped.store(true, Relaxed);
     }
 
     /// The units done, and in all, of the current pass. Some work takes several passes.
     pub fn progress(&self) -> (usize, usize) {
-        (self.0.done.load(Relaxed), self.0.total.load(Relaxed))
+        (self.state.done.load(Relaxed), self.state.total.load(Relaxed))
     }
 
     pub(crate) fn start(&self, total: usize) {
-        self.0.done.store(0, Relaxed);
-        self.0.total.store(total, Relaxed);
+        self.state.done.store(0, Relaxed);
+        self.state.total.store(total, Relaxed);
     }
 
     pub(crate) fn advance(&self, done: usize) {
-        self.0.done.fetch_add(done, Relaxed);
+        self.state.done.fetch_add(done, Relaxed);
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if self.0.stopped.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+        if self.state.stopped.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
     }
 }

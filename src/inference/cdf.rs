@@ -83,7 +83,8 @@ pub fn estimate_cdf(
     mu0.map_or(Ok(()), |mu0| check_magnitude("mu0", mu0))?;
     probabilities.iter().try_for_each(|&p| check_probability("a quantile's probability", p))?;
     let sample = data.to_sample()?;
-    let (design, mu0) = (sample.design(), mu0.unwrap_or(sample.estimate()));
+    let design = sample.design();
+    let mu0 = mu0.unwrap_or(sample.estimate());
     let estimators: Vec<CdfEstimate> =
         Estimator::ALL.iter().map(|&estimator| describe(&sample, estimator, mu0, probabilities)).collect();
     let untilted =
@@ -95,7 +96,7 @@ pub fn estimate_cdf(
         estimate: sample.estimate(),
         mu0,
         probabilities: probabilities.to_vec(),
-        distinct_values: data.distribution().steps().into_iter().map(|step| step.0).collect(),
+        distinct_values: data.distribution().steps().into_iter().map(|(value, _)| value).collect(),
         values: sample.values().to_vec(),
         ranks: design.value_ranks().map(|rank| rank + 1).collect(),
         warnings: untilted.chain(order_warning(data)).collect(),
@@ -117,7 +118,8 @@ fn describe(
     let weighting = match Weighting::new(sample, estimator, target) {
         Ok(weighting) => weighting,
         Err(TiltError::OutOfRange { low, high, .. }) => {
-            let [low, high] = [low, high].map(|end| to_precision(end, sample.std_error()));
+            let low = to_precision(low, sample.std_error());
+            let high = to_precision(high, sample.std_error());
             return unavailable(format!(
                 "no tilt exists, since it reaches only means between {low} and {high}"
             ));
@@ -133,7 +135,7 @@ fn describe(
         variance_about_pooled_mean: Some(distribution.variance_about(mean(sample.values()))),
         lambdas: weighting.lambdas().iter().copied().cycle().take(sample.design().set_size()).collect(),
         quantiles: probabilities.iter().map(|&probability| distribution.quantile(probability)).collect(),
-        cdf: distribution.steps().into_iter().map(|step| step.1).collect(),
+        cdf: distribution.steps().into_iter().map(|(_, level)| level).collect(),
         weights: weighting.weights().to_vec(),
     }
 }

@@ -56,8 +56,13 @@ fn distances_from_extreme(group: &[f64], direction: f64) -> Vec<f64> {
 fn normaliser(distances: &[f64], t: f64) -> f64 {
     let mut gamma = 1.0;
     for _ in 0..200 {
-        let weights = distances.iter().map(|d| 1.0 / (gamma + t * d));
-        let (sum, squares) = weights.fold((0.0, 0.0), |(sum, squares), w| (sum + w, squares + w * w));
+        let mut sum = 0.0;
+        let mut squares = 0.0;
+        for d in distances {
+            let weight = 1.0 / (gamma + t * d);
+            sum += weight;
+            squares += weight * weight;
+        }
         let step = sum * (sum - 1.0) / squares;
         gamma += step;
         if step <= 1e-9 * gamma {

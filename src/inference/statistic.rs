@@ -133,12 +133,14 @@ pub fn bootstrap_statistic(
     options: &Options,
 ) -> Result<BootstrapReport, Error> {
     statistic.probability().map_or(Ok(()), |p| check_probability("a quantile's probability", p))?;
-    let (sample, &Options { alpha, resamples, seed, .. }) = (data.to_sample()?, options);
+    let sample = data.to_sample()?;
+    let &Options { alpha, resamples, seed, .. } = options;
     let settings = BootstrapOptions { scheme, alpha, resamples, seed };
     let result =
         monitored_bootstrap(&sample, |distribution| statistic.of(distribution), &settings, &options.monitor)?;
 
-    let (design, needed) = (sample.design().clone(), (2.0 * ENOUGH_BEYOND / alpha - 1.0).round());
+    let design = sample.design().clone();
+    let needed = (2.0 * ENOUGH_BEYOND / alpha - 1.0).round();
     let warnings = [
         statistic.probability().and_then(|probability| quantile_warning(probability, design.total(), alpha)),
         ((resamples as f64) < needed).then(|| {

@@ -65,7 +65,8 @@ impl Design {
     /// The zero-based rank of each of the n values, in storage order.
     pub(crate) fn value_ranks(&self) -> impl Iterator<Item = usize> {
         // Unlike a `flat_map`, this knows its length, so collecting it allocates once.
-        let (mut rank, mut end) = (0, self.counts[0]);
+        let mut rank = 0;
+        let mut end = self.counts[0];
         (0..self.total()).map(move |position| {
             if position == end {
                 rank += 1;

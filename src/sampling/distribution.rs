@@ -50,7 +50,8 @@ impl Distribution {
 
     /// The third standardised moment; 0 for a single point.
     pub fn skewness(&self) -> f64 {
-        let (mean, width) = (self.mean(), self.values[self.values.len() - 1] - self.values[0]);
+        let mean = self.mean();
+        let width = self.values[self.values.len() - 1] - self.values[0];
         if width == 0.0 {
             return 0.0;
         }
@@ -61,14 +62,21 @@ impl Distribution {
 
     /// The L-skewness l₃/l₂, between −1 and 1; 0 for a single point.
     pub fn l_skewness(&self) -> f64 {
-        let (mut level, mut before, mut moments) = (0.0, [0.0; 2], [0.0; 2]);
+        let mut l2 = 0.0;
+        let mut l3 = 0.0;
+        let mut level = 0.0;
+        let mut second_before = 0.0;
+        let mut third_before = 0.0;
         for (value, weight) in self.values.iter().zip(&self.weights) {
             level += weight;
-            let after = l_polynomials(level);
-            moments = [0, 1].map(|at| moments[at] + (value - self.values[0]) * (after[at] - before[at]));
-            before = after;
+            let [second, third] = l_polynomials(level);
+            let height = value - self.values[0];
+            l2 += height * (second - second_before);
+            l3 += height * (third - third_before);
+            second_before = second;
+            third_before = third;
         }
-        if moments[0] > 0.0 { (moments[1] / moments[0]).clamp(-1.0, 1.0) } else { 0.0 }
+        if l2 > 0.0 { (l3 / l2).clamp(-1.0, 1.0) } else { 0.0 }
     }
 
     /// The distribution function at each distinct value, as (value, F(value)).
@@ -77,7 +85,7 @@ impl Distribution {
         let mut cumulative = 0.0;
         for (&value, weight) in self.values.iter().zip(&self.weights) {
             cumulative += weight;
-            steps.pop_if(|step| step.0 == value);
+            steps.pop_if(|&mut (previous, _)| previous == value);
             steps.push((value, cumulative));
         }
         // Dividing by the rounded total makes the last step exactly 1.
@@ -88,13 +96,13 @@ impl Distribution {
     /// F equals it (R's type 2), so that equal weights give the usual median.
     pub fn quantile(&self, probability: f64) -> f64 {
         let mut cumulative = 0.0;
-        for (pair, weight) in self.values.windows(2).zip(&self.weights) {
+        for (&[value, next], weight) in self.values.array_windows().zip(&self.weights) {
             cumulative += weight;
             if cumulative > probability + SUMMATION_SLACK {
-                return pair[0];
+                return value;
             }
             if cumulative >= probability - SUMMATION_SLACK {
-                return pair[0].midpoint(pair[1]);
+                return value.midpoint(next);
             }
         }
         self.values[self.values.len() - 1]

@@ -49,8 +49,8 @@ pub fn select_from_frame(rankers: &[f64], design: &Design, seed: u64) -> Result<
 /// ```
 pub fn select_top_up(rankers: &[f64], counts: &[usize], seed: u64) -> Result<Vec<Selection>, Error> {
     rankers.iter().try_for_each(|&ranker| check_magnitude("each ranker", ranker))?;
-    let (sets, set_size) =
-        (counts.iter().fold(0_usize, |total, &count| total.saturating_add(count)), counts.len());
+    let sets = counts.iter().fold(0_usize, |total, &count| total.saturating_add(count));
+    let set_size = counts.len();
     if !(2..=MAX_SET_SIZE).contains(&set_size) {
         return Err(Error::SetSize(set_size));
     }

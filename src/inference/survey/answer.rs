@@ -35,10 +35,8 @@ impl Inference {
         null: Option<f64>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (critical, statistic) = (
-            student_critical(options.one_sided_level(), df)?,
-            null.map(|null| (estimate - null) / std_error),
-        );
+        let critical = student_critical(options.one_sided_level(), df)?;
+        let statistic = null.map(|null| (estimate - null) / std_error);
         Ok(Self {
             estimate,
             std_error: Some(std_error),
@@ -51,7 +49,8 @@ impl Inference {
 
     /// Whether the interval holds `value`.
     pub fn covers(&self, value: f64) -> bool {
-        self.interval[0].is_none_or(|low| low <= value) && self.interval[1].is_none_or(|high| value <= high)
+        let [low, high] = self.interval;
+        low.is_none_or(|low| low <= value) && high.is_none_or(|high| value <= high)
     }
 }
 

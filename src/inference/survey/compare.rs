@@ -65,7 +65,8 @@ pub fn compare(
     options: &Options,
 ) -> Result<TwoSamples, Error> {
     options.check().and(check_magnitude("the null difference", null))?;
-    let (samples, mut warnings) = ([first, second], Vec::new());
+    let samples = [first, second];
+    let mut warnings = Vec::new();
     for (name, data) in ["first", "second"].into_iter().zip(samples) {
         check_no_rank_is_empty(data)
             .map_err(|error| Error::Data(format!("in the {name} sample, {error}")))?;
@@ -73,24 +74,31 @@ pub fn compare(
         let own = [single_value_warning(data), doubt, order_warning(data)];
         warnings.extend(own.into_iter().flatten().map(|warning| format!("{name} sample: {warning}")));
     }
-    let (means, spread) = (
-        samples.map(|data| mean_of_ranks(data.ranks())),
-        Spread::of(first.ranks()).and(Spread::of(second.ranks())),
-    );
+    let first_mean = mean_of_ranks(first.ranks());
+    let second_mean = mean_of_ranks(second.ranks());
+    let spread = Spread::of(first.ranks()).and(Spread::of(second.ranks()));
     samples.iter().try_for_each(|data| check_varies(spread.error(), data))?;
     let difference =
-        Inference::student(means[0] - means[1], spread.error(), spread.df(), Some(null), options)?;
+        Inference::student(first_mean - second_mean, spread.error(), spread.df(), Some(null), options)?;
     let auc = auc(first, second, options, &mut warnings)?;
-    Ok(TwoSamples { samples: samples.map(SampleSize::of), means, difference, null, auc, warnings })
+    Ok(TwoSamples {
+        samples: samples.map(SampleSize::of),
+        means: [first_mean, second_mean],
+        difference,
+        null,
+        auc,
+        warnings,
+    })
 }
 
 /// For each value of `data`, the weighted share of `other` below it, counting ties as half.
 fn placements(data: &Measurements, other: &Measurements) -> Vec<Vec<f64>> {
-    let steps = other.distribution().steps();
-    let level = |passed: usize| passed.checked_sub(1).map_or(0.0, |last| steps[last].1);
+    let (values, levels): (Vec<f64>, Vec<f64>) = other.distribution().steps().into_iter().unzip();
+    let level_after = |passed: usize| passed.checked_sub(1).map_or(0.0, |last| levels[last]);
     let place = |&value: &f64| {
-        level(steps.partition_point(|step| step.0 < value))
-            .midpoint(level(steps.partition_point(|step| step.0 <= value)))
+        let below = level_after(values.partition_point(|&x| x < value));
+        let at_most = level_after(values.partition_point(|&x| x <= value));
+        below.midpoint(at_most)
     };
     data.ranks().iter().map(|rank| rank.iter().map(place).collect()).collect()
 }
@@ -101,17 +109,14 @@ fn auc(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Inference, Error> {
-    let (ours, theirs) = (placements(first, second), placements(second, first));
-    let (estimate, spread) = (mean_of_ranks(&ours), Spread::of(&ours).and(Spread::of(&theirs)));
+    let ours = placements(first, second);
+    let theirs = placements(second, first);
+    let estimate = mean_of_ranks(&ours);
+    let spread = Spread::of(&ours).and(Spread::of(&theirs));
     if spread.error() > 1e-12 {
         let logit = libm::log(estimate / (1.0 - estimate));
-        let on_logits = Inference::student(
-            logit,
-            spread.error() / (estimate * (1.0 - estimate)),
-            spread.df(),
-            Some(0.0),
-            options,
-        )?;
+        let logit_error = spread.error() / (estimate * (1.0 - estimate));
+        let on_logits = Inference::student(logit, logit_error, spread.df(), Some(0.0), options)?;
         let interval = on_logits.interval.map(|end| end.map(logistic_cdf));
         return Ok(Inference { estimate, std_error: Some(spread.error()), interval, ..on_logits });
     }
@@ -123,13 +128,19 @@ fn auc(
         return wilson(estimate, pairs, pooled_df(first).min(pooled_df(second)), Some(0.5), options);
     }
     warnings.push("the samples do not overlap, so the AUC has no standard error; its interval and p-value are cautious bounds".into());
-    let (bound, chance) = (libm::pow(options.one_sided_level(), 1.0 / pairs), libm::pow(0.5, pairs));
-    let (limits, tails) = if estimate > 0.5 {
-        ([bound, 1.0], Tails { less: 1.0, greater: chance })
-    } else {
-        ([0.0, 1.0 - bound], Tails { less: chance, greater: 1.0 })
-    };
-    let interval = options.interval(|end| Ok(Some(limits[usize::from(end.sign < 0.0)])))?;
+    auc_without_overlap(estimate, pairs, options)
+}
+
+/// Bounds for an `estimate` of 0 or 1, from so many independent `pairs` that all went one way.
+fn auc_without_overlap(estimate: f64, pairs: f64, options: &Options) -> Result<Inference, Error> {
+    let first_wins = estimate > 0.5;
+    let chance = libm::pow(0.5, pairs);
+    let tails =
+        if first_wins { Tails { less: 1.0, greater: chance } } else { Tails { less: chance, greater: 1.0 } };
+    let bound = libm::pow(options.one_sided_level(), 1.0 / pairs);
+    let lower = if first_wins { bound } else { 0.0 };
+    let upper = if first_wins { 1.0 } else { 1.0 - bound };
+    let interval = options.interval(|end| Ok(Some(if end.sign > 0.0 { lower } else { upper })))?;
     Ok(Inference {
         estimate,
         std_error: None,

@@ -136,7 +136,8 @@ pub fn estimate_mean(
 
 /// The square root of the unbiased population variance.
 pub(crate) fn population_deviation(data: &Measurements, std_error: f64) -> f64 {
-    let (distribution, centre) = (data.distribution(), mean_of_ranks(data.ranks()));
+    let distribution = data.distribution();
+    let centre = mean_of_ranks(data.ranks());
     let terms = distribution
         .values()
         .iter()
@@ -177,11 +178,13 @@ pub(crate) fn mean_answer(
         ));
     }
 
-    let (estimate, spread) = (mean_of_ranks(data.ranks()), Spread::of(data.ranks()));
+    let estimate = mean_of_ranks(data.ranks());
+    let spread = Spread::of(data.ranks());
     check_varies(spread.error(), data)?;
-    let (shrinkage, finite) = estimation
-        .population_size
-        .map_or(Ok((1.0, None)), |size| finite_shrinkage(data, size, spread.error()))?;
+    let Correction { shrinkage, warning: finite } = match estimation.population_size {
+        Some(size) => finite_correction(data, size, spread.error())?,
+        None => Correction { shrinkage: 1.0, warning: None },
+    };
     if singles.is_some() {
         if let Some(test) = estimation.method.filter(|&test| test != MeanTest::Wt) {
             return Err(test.inapplicable("needs at least 2 values in every rank"));
@@ -196,7 +199,8 @@ pub(crate) fn mean_answer(
         ));
     }
 
-    let (sample, test) = (data.to_sample()?, estimation.method.unwrap_or(MeanTest::RECOMMENDED));
+    let sample = data.to_sample()?;
+    let test = estimation.method.unwrap_or(MeanTest::RECOMMENDED);
     test.check_for_user(sample.design(), options)?;
     let mut trial = trial_of(&sample, options, prepared);
     // A smaller standard error is the same test with every distance from the estimate stretched.
@@ -225,13 +229,17 @@ pub(crate) fn mean_answer(
     ))
 }
 
-/// The factor by which V − σ̂²/N shrinks the standard error, and any warning.
-fn finite_shrinkage(
-    data: &Measurements,
-    size: usize,
-    std_error: f64,
-) -> Result<(f64, Option<String>), Error> {
-    let (n, set_size) = (data.units().len(), data.ranks().len());
+/// What a finite population does to the standard error.
+struct Correction {
+    /// The factor by which it shrinks.
+    shrinkage: f64,
+    warning: Option<String>,
+}
+
+/// V − σ̂²/N in place of V, or V(1 − n/N) where that cannot be used.
+fn finite_correction(data: &Measurements, size: usize, std_error: f64) -> Result<Correction, Error> {
+    let n = data.units().len();
+    let set_size = data.ranks().len();
     require(size > n, "the population size", format_args!("above the {n} values measured"), size)?;
     let remaining = 1.0 - square(population_deviation(data, std_error) / std_error) / size as f64;
     let reason = if size < n * set_size {
@@ -241,10 +249,10 @@ fn finite_shrinkage(
     } else {
         let is_fragile = remaining < 0.6;
         let warning = "the finite-population correction takes away much of the variance, and what is left is poorly estimated, so the interval covers too rarely";
-        return Ok((remaining.sqrt(), is_fragile.then(|| warning.into())));
+        return Ok(Correction { shrinkage: remaining.sqrt(), warning: is_fragile.then(|| warning.into()) });
     };
-    Ok((
-        (1.0 - n as f64 / size as f64).sqrt(),
-        Some(format!("{reason}; the cautious correction 1 - n/N is used instead")),
-    ))
+    Ok(Correction {
+        shrinkage: (1.0 - n as f64 / size as f64).sqrt(),
+        warning: Some(format!("{reason}; the cautious correction 1 - n/N is used instead")),
+    })
 }

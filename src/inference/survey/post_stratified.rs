@@ -16,35 +16,52 @@ pub fn post_stratified(
     null: Option<f64>,
     options: &Options,
 ) -> Result<Inference, Error> {
-    let (n, set_size) = (data.units().len(), data.ranks().len() as f64);
+    let n = data.units().len();
     let values: Vec<f64> = data.units().iter().map(|unit| unit.value).collect();
     let unit = standard_deviation(&values);
     check_varies(unit, data)?;
+    // With no rank measured twice, the estimate is the plain mean and has the plain variance.
+    let plain = 1.0 / n as f64;
+    let variance = unbiased_variance(data, unit).filter(|&variance| variance > 0.0).unwrap_or(plain);
+    let std_error = unit * variance.sqrt();
+    Inference::student(mean_of_ranks(data.ranks()), std_error, n as f64 - 1.0, null, options)
+}
+
+/// c₂T₁/(k − 1) + c₃T₂ in units of `unit`², if some rank was measured twice.
+fn unbiased_variance(data: &Measurements, unit: f64) -> Option<f64> {
     let measured: Vec<&Vec<f64>> = data.ranks().iter().filter(|rank| !rank.is_empty()).collect();
     let variances: Vec<f64> =
         measured.iter().filter(|rank| rank.len() > 1).map(|rank| scaled_variance(rank, unit)).collect();
+    if variances.is_empty() {
+        return None;
+    }
+    let n = data.units().len();
+    let set_size = data.ranks().len();
+    let k = set_size as f64;
+    let d = measured.len() as f64;
 
-    // With no rank measured twice, the estimate is the plain mean and has the plain variance.
-    let variance = if variances.is_empty() {
-        1.0 / n as f64
-    } else {
-        let c2 = (1..data.ranks().len()).map(|j| libm::pow(j as f64 / set_size, n as f64 - 1.0)).sum::<f64>()
-            / square(set_size);
-        let c1 = 1.0 / square(set_size) - c2 / (set_size - 1.0);
-        let c3 = expected_reciprocal(n, data.ranks().len()) - c2;
-        let moments: Vec<(f64, f64)> = measured
-            .iter()
-            .map(|rank| {
-                (mean(rank), square(standard_deviation(rank) / unit) * (1.0 - 1.0 / rank.len() as f64))
-            })
-            .collect();
-        let pairs = moments.iter().enumerate().flat_map(|(at, a)| moments[..at].iter().map(move |b| (a, b)));
-        let between = pairs.map(|(a, b)| a.1 + b.1 + square((a.0 - b.0) / unit)).sum::<f64>()
-            / (c1 * square(measured.len() as f64));
-        c2 * between / (set_size - 1.0) + c3 * set_size * mean(&variances)
-    };
-    let std_error = unit * if variance > 0.0 { variance } else { 1.0 / n as f64 }.sqrt();
-    Inference::student(mean_of_ranks(data.ranks()), std_error, n as f64 - 1.0, null, options)
+    let powers = (1..set_size).map(|j| libm::pow(j as f64 / k, n as f64 - 1.0));
+    let c2 = powers.sum::<f64>() / square(k);
+    let c1 = 1.0 / square(k) - c2 / (k - 1.0);
+    let c3 = expected_reciprocal(n, set_size) - c2;
+    let t1 = between_ranks(&measured, unit) / (c1 * square(d));
+    Some(c2 * t1 / (k - 1.0) + c3 * k * mean(&variances))
+}
+
+/// The mean squared difference between a value of one rank and a value of another, summed over
+/// the pairs of ranks, in units of `unit`².
+fn between_ranks(ranks: &[&Vec<f64>], unit: f64) -> f64 {
+    let means: Vec<f64> = ranks.iter().map(|rank| mean(rank)).collect();
+    let mean_square =
+        |rank: &[f64]| square(standard_deviation(rank) / unit) * (1.0 - 1.0 / rank.len() as f64);
+    let within: Vec<f64> = ranks.iter().map(|rank| mean_square(rank)).collect();
+    let mut total = 0.0;
+    for a in 0..ranks.len() {
+        for b in 0..a {
+            total += within[a] + within[b] + square((means[a] - means[b]) / unit);
+        }
+    }
+    total
 }
 
 /// E[1{m₁ > 0}/(m₁·d²)] when `n` units fall evenly among `set_size` ranks. It is built up unit by
@@ -56,10 +73,12 @@ fn expected_reciprocal(n: usize, set_size: usize) -> f64 {
     occupied[0] = 1.0;
     let mut total = 0.0;
     for outside in 0..n {
-        let (own, chance) = (n - outside, binomial_mass(n, 1.0 / set_size as f64, n - outside));
+        let own = n - outside;
+        let chance = binomial_mass(n, 1.0 / set_size as f64, own);
         if chance > 0.0 {
-            total += chance / own as f64
-                * occupied.iter().zip(1..).map(|(share, d)| share / f64::from(d * d)).sum::<f64>();
+            let over_d_squared: f64 =
+                occupied.iter().zip(1..).map(|(share, d)| share / f64::from(d * d)).sum();
+            total += chance / own as f64 * over_d_squared;
         }
         if occupied[..others].iter().any(|&share| share > 1e-18) {
             for count in (0..set_size).rev() {

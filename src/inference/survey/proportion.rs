@@ -55,7 +55,8 @@ pub fn estimate_proportion(
     let indicate =
         |rank: &Vec<f64>| rank.iter().map(|&value| f64::from(value > above.unwrap_or(0.5))).collect();
     let indicators: Vec<Vec<f64>> = data.ranks().iter().map(indicate).collect();
-    let (share, error) = (mean_of_ranks(&indicators), Spread::of(&indicators).error());
+    let share = mean_of_ranks(&indicators);
+    let error = Spread::of(&indicators).error();
     let trials =
         if error > 0.0 { share * (1.0 - share) / square(error) } else { unranked_size(&data.counts()) };
     let inference = wilson(share, trials, pooled_df(data), null, options)?;
@@ -78,11 +79,13 @@ pub fn wilson(
     options: &Options,
 ) -> Result<Inference, Error> {
     let critical = student_critical(options.one_sided_level(), df)?;
-    let (pull, error) = (square(critical) / trials, |share: f64| (share * (1.0 - share) / trials).sqrt());
+    let error = |share: f64| (share * (1.0 - share) / trials).sqrt();
+    let pull = square(critical) / trials;
     let reach = critical * (square(error(share)) + pull / (4.0 * trials)).sqrt();
     // At a share of 0 or 1 the limit on that side is the share itself, which rounding must not move.
     let limit = |end: End| {
-        if share == f64::from(end.sign < 0.0) && critical > 0.0 {
+        let edge = if end.sign > 0.0 { 0.0 } else { 1.0 };
+        if share == edge && critical > 0.0 {
             share
         } else {
             (share + pull / 2.0 - end.sign * reach) / (1.0 + pull)

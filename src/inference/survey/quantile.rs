@@ -61,13 +61,13 @@ pub fn estimate_quantile(
     options.check().and(check_probability("p", p))?;
     null.map_or(Ok(()), |null| check_magnitude("the null quantile", null))?;
     check_no_rank_is_empty(data)?;
-    let (inference, assumption) = match method {
-        QuantileMethod::Effective => (by_effective_size(data, p, null, options)?, None),
-        QuantileMethod::Sign => {
-            let warning = "the sign test needs perfect ranking; with ranking errors it rejects too often and its interval is too short";
-            (sign_test(data, p, &chances_above(data.ranks().len(), p), null, options)?, Some(warning.into()))
-        }
+    let inference = match method {
+        QuantileMethod::Effective => by_effective_size(data, p, null, options)?,
+        QuantileMethod::Sign => sign_test(data, p, &chances_above(data.ranks().len(), p), null, options)?,
     };
+    let assumption = (method == QuantileMethod::Sign).then(|| {
+        "the sign test needs perfect ranking; with ranking errors it rejects too often and its interval is too short".into()
+    });
     let wanted = if options.alternative == Alternative::TwoSided { 2 } else { 1 };
     let unbounded = (inference.interval.iter().flatten().count() < wanted).then(|| {
         format!(
@@ -90,35 +90,81 @@ fn chances_above(set_size: usize, p: f64) -> Vec<f64> {
 /// F(1 − F)/V, pooled over the cuts between values where F is near `p`. It is never taken above
 /// what perfect ranking would give, and is that of no ranking if the cuts show no variance.
 fn effective_size(data: &Measurements, p: f64) -> f64 {
-    let (counts, set_size) = (data.counts(), data.ranks().len() as f64);
+    let counts = data.counts();
+    let set_size = counts.len() as f64;
     let unranked = unranked_size(&counts);
+    let reach = NEIGHBOURHOOD * (p * (1.0 - p) / unranked).sqrt() + 1.0 / unranked;
     let mut units: Vec<&MeasuredUnit> = data.units().iter().collect();
     units.sort_by(|a, b| a.value.total_cmp(&b.value));
-    let (mut below, mut level, mut cuts) = (vec![0.0; counts.len()], 0.0, Vec::new());
-    let reach = NEIGHBOURHOOD * (p * (1.0 - p) / unranked).sqrt() + 1.0 / unranked;
-    for pair in units.windows(2) {
-        let rank = pair[0].rank - 1;
+
+    let mut below = vec![0.0; counts.len()];
+    let mut level = 0.0;
+    let mut spread = 0.0;
+    let mut variance = 0.0;
+    for [unit, next] in units.array_windows() {
+        let rank = unit.rank - 1;
         below[rank] += 1.0;
         level += 1.0 / (set_size * counts[rank] as f64);
-        if pair[0].value < pair[1].value && (level - p).abs() <= reach {
-            let variance = |(below, &count): (&f64, &usize)| match count as f64 {
-                1.0 => level * (1.0 - level),
-                count => below / count * (1.0 - below / count) / (count - 1.0),
-            };
-            cuts.push((
-                level * (1.0 - level),
-                below.iter().zip(&counts).map(variance).sum::<f64>() / square(set_size),
-            ));
+        if unit.value < next.value && (level - p).abs() <= reach {
+            spread += level * (1.0 - level);
+            variance += variance_at_cut(level, &below, &counts);
         }
     }
-    let (spread, variance) = cuts.iter().fold((0.0, 0.0), |sums, cut| (sums.0 + cut.0, sums.1 + cut.1));
-    let perfect: f64 = chances_above(counts.len(), p)
-        .iter()
-        .zip(&counts)
-        .map(|(chance, &count)| chance * (1.0 - chance) / count as f64)
-        .sum();
-    let most = (p * (1.0 - p) * square(set_size) / perfect).min(set_size * data.units().len() as f64);
-    if variance > 0.0 { spread / variance } else { unranked }.min(most)
+    let seen = if variance > 0.0 { spread / variance } else { unranked };
+    seen.min(perfect_size(&counts, p))
+}
+
+/// V of the `level` F at a cut, which has so many values of each rank `below` it.
+fn variance_at_cut(level: f64, below: &[f64], counts: &[usize]) -> f64 {
+    let mut total = 0.0;
+    for (below, &count) in below.iter().zip(counts) {
+        let m = count as f64;
+        let share = below / m;
+        total += if count == 1 { level * (1.0 - level) } else { share * (1.0 - share) / (m - 1.0) };
+    }
+    total / square(counts.len() as f64)
+}
+
+/// The effective size at `p` under perfect ranking, and at most the number of units ranked.
+fn perfect_size(counts: &[usize], p: f64) -> f64 {
+    let set_size = counts.len() as f64;
+    let mut variance = 0.0;
+    for (chance, &count) in chances_above(counts.len(), p).iter().zip(counts) {
+        variance += chance * (1.0 - chance) / count as f64;
+    }
+    let ranked = set_size * counts.iter().sum::<usize>() as f64;
+    (p * (1.0 - p) * square(set_size) / variance).min(ranked)
+}
+
+/// For each value, the weight below it and half its own.
+fn mid_levels(weights: &[f64]) -> Vec<f64> {
+    let middle = |total: &mut f64, weight: &f64| {
+        *total += weight;
+        Some(*total - weight / 2.0)
+    };
+    weights.iter().scan(0.0, middle).collect()
+}
+
+/// The normal score of a point at `level` among `size` independent values. It is positive where
+/// the point seems to lie below the quantile at `p`.
+fn normal_score(level: f64, size: f64, p: f64) -> f64 {
+    if size >= 1e4 {
+        return (p - level) * (size / (p * (1.0 - p))).sqrt();
+    }
+    let before = size * level + 0.5;
+    let after = size * (1.0 - level) + 0.5;
+    normal_quantile(beta_reg(before, after, p).clamp(1e-300, 1.0 - f64::EPSILON))
+}
+
+/// The lowest and the highest level of `x`, which differ only if it is tied with several values.
+fn level_range(values: &[f64], levels: &[f64], x: f64) -> (f64, f64) {
+    let below = values.partition_point(|&value| value < x);
+    let at_most = values.partition_point(|&value| value <= x);
+    if below < at_most {
+        return (levels[below], levels[at_most - 1]);
+    }
+    let level = interpolate(values, levels, below, x);
+    (level, level)
 }
 
 fn by_effective_size(
@@ -127,30 +173,21 @@ fn by_effective_size(
     null: Option<f64>,
     options: &Options,
 ) -> Result<Inference, Error> {
-    let (distribution, size, df) = (data.distribution(), effective_size(data, p), pooled_df(data));
-    let middle = |total: &mut f64, weight: &f64| {
-        *total += weight;
-        Some(*total - weight / 2.0)
-    };
-    let (values, levels) =
-        (distribution.values(), distribution.weights().iter().scan(0.0, middle).collect::<Vec<f64>>());
-    // Positive where a point at this level seems to lie below the quantile.
-    let score = |level: f64| {
-        let (before, after) = (size * level + 0.5, size * (1.0 - level) + 0.5);
-        let chance = if size < 1e4 {
-            beta_reg(before, after, p)
-        } else {
-            return (p - level) * (size / (p * (1.0 - p))).sqrt();
-        };
-        normal_quantile(chance.clamp(1e-300, 1.0 - f64::EPSILON))
-    };
-    let (first, last) = (levels[0], levels[levels.len() - 1]);
+    let distribution = data.distribution();
+    let values = distribution.values();
+    let levels = mid_levels(distribution.weights());
+    let first = levels[0];
+    let last = levels[levels.len() - 1];
+    let size = effective_size(data, p);
+    let df = pooled_df(data);
+    let score = |level: f64| normal_score(level, size, p);
 
     let critical = student_critical(options.one_sided_level(), df)?;
     let limit = |end: End| {
         let excess = |level: f64| end.sign * critical - score(level.clamp(first, last));
         // At the outer value the test must already reject, or no θ beyond it can be told apart.
-        let (outer, inner) = if end.sign > 0.0 { (first, last) } else { (last, first) };
+        let outer = if end.sign > 0.0 { first } else { last };
+        let inner = if end.sign > 0.0 { last } else { first };
         if end.sign * excess(outer) > 0.0 {
             return Ok(None);
         }
@@ -162,31 +199,40 @@ fn by_effective_size(
         };
         Ok(Some(interpolate(&levels, values, levels.partition_point(|&other| other < level), level)))
     };
-    // A null value tied with some values has a range of levels; each tail takes the less extreme.
-    let scores = null.map(|null| {
-        let passed =
-            [values.partition_point(|&value| value < null), values.partition_point(|&value| value <= null)];
-        let level = |passed: usize| interpolate(values, &levels, passed, null);
-        if passed[0] < passed[1] { [levels[passed[0]], levels[passed[1] - 1]] } else { passed.map(level) }
-            .map(score)
-    });
-    let beyond = null.map_or([false; 2], |null| [null < values[0], null > values[values.len() - 1]]);
-    let tails = scores.map(|[low, high]| Tails {
-        less: if beyond[0] { 1.0 } else { Tails::student(low, df).less },
-        greater: if beyond[1] { 1.0 } else { Tails::student(high, df).greater },
-    });
-    Ok(Inference {
+    let mut inference = Inference {
         estimate: distribution.quantile(p),
         std_error: None,
-        statistic: scores.map(|[low, high]| 0.0_f64.min(low).max(high)),
+        statistic: None,
         df: Some(df),
-        p_value: tails.map(|tails| tails.p_value(options.alternative)),
+        p_value: None,
         interval: options.interval(limit)?,
-    })
+    };
+    if let Some(null) = null {
+        // A null value tied with some values has a range of levels; each tail takes the less extreme.
+        let (lowest, highest) = level_range(values, &levels, null);
+        let for_less = score(lowest);
+        let for_greater = score(highest);
+        let tails = Tails {
+            less: if null < values[0] { 1.0 } else { Tails::student(for_less, df).less },
+            greater: if null > values[values.len() - 1] {
+                1.0
+            } else {
+                Tails::student(for_greater, df).greater
+            },
+        };
+        inference.statistic = Some(0.0_f64.min(for_less).max(for_greater));
+        inference.p_value = Some(tails.p_value(options.alternative));
+    }
+    Ok(inference)
 }
 
 /// The line through the points (`xs`, `ys`) at `x`, which `passed` of them precede; level beyond them.
 fn interpolate(xs: &[f64], ys: &[f64], passed: usize, x: f64) -> f64 {
-    let (from, to) = (passed.saturating_sub(1), passed.min(xs.len() - 1));
-    if from == to { ys[to] } else { ys[from] + (ys[to] - ys[from]) * ((x - xs[from]) / (xs[to] - xs[from])) }
+    let from = passed.saturating_sub(1);
+    let to = passed.min(xs.len() - 1);
+    if from == to {
+        return ys[to];
+    }
+    let share = (x - xs[from]) / (xs[to] - xs[from]);
+    ys[from] + (ys[to] - ys[from]) * share
 }

@@ -24,7 +24,8 @@ pub fn regression(
         .map(|unit| unit.ranker)
         .collect::<Option<_>>()
         .ok_or_else(|| refuse("every unit's ranker"))?;
-    let (counts, (low, high)) = (data.counts(), range(rankers.iter().copied()));
+    let counts = data.counts();
+    let (low, high) = range(rankers.iter().copied());
     let df = (rankers.len() - counts.len()) as f64 - 1.0;
     if df < 1.0 || high <= low {
         return Err(refuse("at least 2 more values than ranks, and a ranker that varies"));
@@ -36,19 +37,25 @@ pub fn regression(
     };
 
     // The ranker is centred and scaled, so that its units cannot matter.
-    let (centre, estimate) = (low + weighted(&|at| rankers[at] - low), mean_of_ranks(data.ranks()));
-    let (x, y) =
-        (|at: usize| (rankers[at] - centre) / (high - low), |at: usize| data.units()[at].value - estimate);
-    let (spread, gap) = (weighted(&|at| square(x(at))), (ranker_mean - centre) / (high - low));
+    let centre = low + weighted(&|at| rankers[at] - low);
+    let x = |at: usize| (rankers[at] - centre) / (high - low);
+    let gap = (ranker_mean - centre) / (high - low);
+    let unadjusted = mean_of_ranks(data.ranks());
+    let y = |at: usize| data.units()[at].value - unadjusted;
+    let spread = weighted(&|at| square(x(at)));
     let slope = weighted(&|at| x(at) * y(at)) / spread;
+    let estimate = unadjusted + slope * gap;
+
     let mut scores = vec![Vec::new(); counts.len()];
     for (at, unit) in data.units().iter().enumerate() {
-        scores[unit.rank - 1].push((1.0 + gap * x(at) / spread) * (y(at) - slope * x(at)));
+        let g = 1.0 + gap * x(at) / spread;
+        let residual = y(at) - slope * x(at);
+        scores[unit.rank - 1].push(g * residual);
     }
     let std_error = Spread::of(&scores).error() * ((df + 1.0) / df).sqrt();
     check_varies(std_error, data)
         .map_err(|_| refuse("values that are not an exact linear function of the ranker"))?;
-    check_magnitude("the regression estimate", estimate + slope * gap)
+    check_magnitude("the regression estimate", estimate)
         .and(check_magnitude("its standard error", std_error))?;
-    Inference::student(estimate + slope * gap, std_error, df, null, options)
+    Inference::student(estimate, std_error, df, null, options)
 }

@@ -9,24 +9,52 @@ use crate::inference::tails::Tails;
 use crate::numeric::math::binomial_mass;
 use crate::sampling::measurements::Measurements;
 
-/// The law of the count, without its negligible ends: the least count kept, and the masses.
-fn law_of_count(counts: &[usize], chances: &[f64]) -> (usize, Vec<f64>) {
-    let trimmed = |least: usize, masses: Vec<f64>| {
-        let skipped = masses.iter().take_while(|&&mass| mass < 1e-40).count();
-        (
-            least + skipped,
-            masses[skipped..].iter().copied().take_while(|&mass| mass >= 1e-40).collect::<Vec<f64>>(),
-        )
-    };
-    counts.iter().zip(chances).fold((0, vec![1.0]), |(least, sum), (&count, &chance)| {
-        let (skipped, own) =
-            trimmed(0, (0..=count).map(|successes| binomial_mass(count, chance, successes)).collect());
-        let mut next = vec![0.0; sum.len() + own.len() - 1];
-        for (offset, mass) in own.iter().enumerate() {
-            next[offset..].iter_mut().zip(&sum).for_each(|(total, other)| *total += mass * other);
+/// Masses below this are dropped from the ends of a law.
+const NEGLIGIBLE: f64 = 1e-40;
+
+/// The law of a count, without its negligible ends.
+struct CountLaw {
+    /// The count that has the first mass.
+    least: usize,
+    masses: Vec<f64>,
+}
+
+impl CountLaw {
+    fn trimmed(least: usize, masses: &[f64]) -> Self {
+        let skipped = masses.iter().take_while(|&&mass| mass < NEGLIGIBLE).count();
+        let kept = masses[skipped..].iter().copied().take_while(|&mass| mass >= NEGLIGIBLE);
+        Self { least: least + skipped, masses: kept.collect() }
+    }
+
+    fn binomial(trials: usize, chance: f64) -> Self {
+        let masses: Vec<f64> =
+            (0..=trials).map(|successes| binomial_mass(trials, chance, successes)).collect();
+        Self::trimmed(0, &masses)
+    }
+
+    /// The law of the sum of two independent counts.
+    fn plus(&self, other: &Self) -> Self {
+        let mut masses = vec![0.0; self.masses.len() + other.masses.len() - 1];
+        for (offset, theirs) in other.masses.iter().enumerate() {
+            for (total, ours) in masses[offset..].iter_mut().zip(&self.masses) {
+                *total += theirs * ours;
+            }
         }
-        trimmed(least + skipped, next)
-    })
+        Self::trimmed(self.least + other.least, &masses)
+    }
+
+    /// How many of the masses belong to counts below `count`.
+    fn position(&self, count: usize) -> usize {
+        count.saturating_sub(self.least).min(self.masses.len())
+    }
+
+    fn at_least(&self, count: usize) -> f64 {
+        self.masses[self.position(count)..].iter().sum::<f64>().min(1.0)
+    }
+
+    fn at_most(&self, count: usize) -> f64 {
+        self.masses[..self.position(count + 1)].iter().sum::<f64>().min(1.0)
+    }
 }
 
 /// The statistic is the count's normal score, and the p-value is exact. `chances` are each rank's
@@ -38,37 +66,42 @@ pub fn sign_test(
     null: Option<f64>,
     options: &Options,
 ) -> Result<Inference, Error> {
-    let (counts, distribution) = (data.counts(), data.distribution());
-    let ((least, masses), values) = (law_of_count(&counts, chances), distribution.values());
-    let kept = |count: usize| count.saturating_sub(least).min(masses.len());
-    let at_least = |count: usize| masses[kept(count)..].iter().sum::<f64>().min(1.0);
-    let at_most = |count: usize| masses[..kept(count + 1)].iter().sum::<f64>().min(1.0);
-    let moment = |term: fn(f64) -> f64| {
-        counts.iter().zip(chances).map(|(&count, &chance)| count as f64 * term(chance)).sum::<f64>()
-    };
+    let mut law = CountLaw { least: 0, masses: vec![1.0] };
+    let mut mean = 0.0;
+    let mut variance = 0.0;
+    for (count, &chance) in data.counts().into_iter().zip(chances) {
+        law = law.plus(&CountLaw::binomial(count, chance));
+        mean += count as f64 * chance;
+        variance += count as f64 * (chance * (1.0 - chance));
+    }
 
-    // Values equal to the null count against each alternative.
-    let above = null.map(|null| {
-        [values.partition_point(|&value| value <= null), values.partition_point(|&value| value < null)]
-            .map(|passed| values.len() - passed)
-    });
-    let positions: Vec<usize> = (0..values.len()).collect();
+    let distribution = data.distribution();
+    let values = distribution.values();
+    let n = values.len();
+    let positions: Vec<usize> = (0..n).collect();
     let limit = |end: End| {
-        let rejects = |&outside: &usize| if end.sign > 0.0 { at_least(values.len() - outside) } else { at_most(outside) } <= end.level;
-        let rejected = positions.partition_point(rejects).checked_sub(1);
-        Ok(rejected.map(|outside| values[if end.sign > 0.0 { outside } else { values.len() - 1 - outside }]))
+        let is_lower = end.sign > 0.0;
+        // The p-value of a θ that has so many values outside it.
+        let tail = |outside: usize| if is_lower { law.at_least(n - outside) } else { law.at_most(outside) };
+        let last_rejected = positions.partition_point(|&outside| tail(outside) <= end.level).checked_sub(1);
+        Ok(last_rejected.map(|outside| if is_lower { values[outside] } else { values[n - 1 - outside] }))
     };
-    let score = |count: usize| {
-        (count as f64 - moment(|chance| chance)) / moment(|chance| chance * (1.0 - chance)).sqrt()
-    };
-    Ok(Inference {
+    let mut inference = Inference {
         estimate: distribution.quantile(p),
         std_error: None,
-        statistic: above.map(|above| score(above[0])).filter(|score| score.is_finite()),
+        statistic: None,
         df: None,
-        p_value: above.map(|above| {
-            Tails { less: at_most(above[1]), greater: at_least(above[0]) }.p_value(options.alternative)
-        }),
+        p_value: None,
         interval: options.interval(limit)?,
-    })
+    };
+    if let Some(null) = null {
+        // Values equal to the null count against each alternative.
+        let above = n - values.partition_point(|&value| value <= null);
+        let above_or_equal = n - values.partition_point(|&value| value < null);
+        let tails = Tails { less: law.at_most(above_or_equal), greater: law.at_least(above) };
+        let score = (above as f64 - mean) / variance.sqrt();
+        inference.statistic = score.is_finite().then_some(score);
+        inference.p_value = Some(tails.p_value(options.alternative));
+    }
+    Ok(inference)
 }

@@ -6,8 +6,15 @@ use crate::foundation::error::Error;
 use crate::numeric::math::{mean, norm, square, standard_deviation};
 use crate::sampling::measurements::Measurements;
 
-/// Independent parts of a standard error, each with its degrees of freedom.
-pub struct Spread(Vec<(f64, f64)>);
+/// A standard error, as its independent parts.
+pub struct Spread {
+    parts: Vec<Part>,
+}
+
+struct Part {
+    error: f64,
+    df: f64,
+}
 
 /// Refuses a sample in which a rank was never measured.
 pub fn check_no_rank_is_empty(data: &Measurements) -> Result<(), Error> {
@@ -27,11 +34,14 @@ pub fn mean_of_ranks(ranks: &[Vec<f64>]) -> f64 {
 /// Each rank's standard deviation. A rank with one value borrows the larger of the whole sample's
 /// and its neighbourhood's; both include the differences between ranks, and so err on the high side.
 pub fn rank_deviations(ranks: &[Vec<f64>]) -> Vec<f64> {
-    let (whole, pooled) = (OnceCell::new(), |ranks: &[Vec<f64>]| standard_deviation(&ranks.concat()));
-    let deviation = |rank: usize| match ranks[rank].len() {
-        1 => pooled(&ranks[rank.saturating_sub(1)..ranks.len().min(rank + 2)])
-            .max(*whole.get_or_init(|| pooled(ranks))),
-        _ => standard_deviation(&ranks[rank]),
+    let pooled = |ranks: &[Vec<f64>]| standard_deviation(&ranks.concat());
+    let whole = OnceCell::new();
+    let deviation = |rank: usize| {
+        if ranks[rank].len() != 1 {
+            return standard_deviation(&ranks[rank]);
+        }
+        let neighbourhood = &ranks[rank.saturating_sub(1)..ranks.len().min(rank + 2)];
+        pooled(neighbourhood).max(*whole.get_or_init(|| pooled(ranks)))
     };
     (0..ranks.len()).map(deviation).collect()
 }
@@ -40,8 +50,8 @@ pub fn rank_deviations(ranks: &[Vec<f64>]) -> Vec<f64> {
 pub fn single_value_warning(data: &Measurements) -> Option<String> {
     let singles: Vec<String> = (1..)
         .zip(data.ranks())
-        .filter(|rank| rank.1.len() == 1)
-        .map(|rank: (usize, _)| rank.0.to_string())
+        .filter(|(_, values)| values.len() == 1)
+        .map(|(rank, _): (usize, _)| rank.to_string())
         .collect();
     (!singles.is_empty()).then(|| {
         format!(
@@ -66,35 +76,43 @@ pub fn pooled_df(data: &Measurements) -> f64 {
 impl Spread {
     /// No rank may be empty.
     pub fn of(ranks: &[Vec<f64>]) -> Self {
-        let part = |(values, deviation): (&Vec<f64>, f64)| {
-            (deviation / (values.len() as f64).sqrt() / ranks.len() as f64, values.len() as f64 - 1.0)
-        };
-        let (mut parts, borrowed): (Vec<_>, Vec<_>) =
-            ranks.iter().zip(rank_deviations(ranks)).map(part).partition(|part| part.1 > 0.0);
+        let mut parts = Vec::new();
+        let mut borrowed = Vec::new();
+        for (values, deviation) in ranks.iter().zip(rank_deviations(ranks)) {
+            let count = values.len() as f64;
+            let error = deviation / count.sqrt() / ranks.len() as f64;
+            if values.len() > 1 {
+                parts.push(Part { error, df: count - 1.0 });
+            } else {
+                borrowed.push(error);
+            }
+        }
         // The borrowed variances all rest on the same values, so they count as one part. They say
         // little about the ranks that they stand for, so it has few degrees of freedom.
         let values: usize = ranks.iter().map(Vec::len).sum();
-        parts.push((
-            norm(borrowed.iter().map(|part| part.0)),
-            (2 * borrowed.len()).clamp(1, values - 1) as f64,
-        ));
-        Self(parts)
+        let df = (2 * borrowed.len()).clamp(1, values - 1) as f64;
+        parts.push(Part { error: norm(borrowed.iter().copied()), df });
+        Self { parts }
     }
 
     /// For a sum or difference of independent means.
     pub fn and(mut self, other: Self) -> Self {
-        self.0.extend(other.0);
+        self.parts.extend(other.parts);
         self
     }
 
     pub fn error(&self) -> f64 {
-        norm(self.0.iter().map(|part| part.0))
+        norm(self.parts.iter().map(|part| part.error))
     }
 
     /// Welch's degrees of freedom. The error must not be 0.
     pub fn df(&self) -> f64 {
         let error = self.error();
-        1.0 / self.0.iter().map(|(part, df)| square(square(part / error)) / df).sum::<f64>()
+        let term = |part: &Part| {
+            let share_of_variance = square(part.error / error);
+            square(share_of_variance) / part.df
+        };
+        1.0 / self.parts.iter().map(term).sum::<f64>()
     }
 }
 
