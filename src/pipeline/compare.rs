@@ -17,22 +17,32 @@ pub fn differences(file: &str, saved: Option<Vec<u8>>, fresh: Option<Vec<u8>>) -
     if saved == fresh {
         return Vec::new();
     }
-    let texts =
-        [&saved, &fresh].map(|bytes| bytes.as_deref().and_then(|bytes| std::str::from_utf8(bytes).ok()));
-    let mut differences = match texts {
-        [Some(saved), Some(fresh)] => compare_lines(file, saved, fresh),
+    let mut differences = match (as_text(saved.as_deref()), as_text(fresh.as_deref())) {
+        (Some(saved), Some(fresh)) => compare_lines(file, saved, fresh),
         _ => Vec::new(),
     };
     if differences.is_empty() {
-        let [saved, regenerated] = [saved, fresh]
-            .map(|bytes| bytes.map_or("no such file".into(), |b| format!("sha256 {}", files::sha256(&b))));
-        differences.push(Difference { file: file.into(), place: None, saved, regenerated });
+        differences.push(Difference {
+            file: file.into(),
+            place: None,
+            saved: fingerprint(saved.as_deref()),
+            regenerated: fingerprint(fresh.as_deref()),
+        });
     }
     differences
 }
 
+fn as_text(bytes: Option<&[u8]>) -> Option<&str> {
+    std::str::from_utf8(bytes?).ok()
+}
+
+fn fingerprint(bytes: Option<&[u8]>) -> String {
+    bytes.map_or("no such file".into(), |bytes| format!("sha256 {}", files::sha256(bytes)))
+}
+
 fn compare_lines(file: &str, saved: &str, fresh: &str) -> Vec<Difference> {
-    let (saved, fresh): (Vec<&str>, Vec<&str>) = (saved.lines().collect(), fresh.lines().collect());
+    let saved: Vec<&str> = saved.lines().collect();
+    let fresh: Vec<&str> = fresh.lines().collect();
     let header = fresh.first().filter(|_| file.ends_with(".csv")).map(|line| cells(file, line));
     let mut differences = Vec::new();
     let mut differ = |place: String, saved: &str, regenerated: &str| {
@@ -45,15 +55,18 @@ fn compare_lines(file: &str, saved: &str, fresh: &str) -> Vec<Difference> {
     };
     for index in (0..saved.len().max(fresh.len())).filter(|&index| saved.get(index) != fresh.get(index)) {
         let line = index + 1;
-        let [old, new] = [&saved, &fresh].map(|lines| lines.get(index).copied().unwrap_or("no such line"));
-        let (old_cells, new_cells) = (cells(file, old), cells(file, new));
+        let old = saved.get(index).copied().unwrap_or("no such line");
+        let new = fresh.get(index).copied().unwrap_or("no such line");
+        let old_cells = cells(file, old);
+        let new_cells = cells(file, new);
         if old_cells.len() != new_cells.len() || new_cells.len() == 1 || old_cells == new_cells {
             differ(format!("line {line}"), old.trim(), new.trim());
             continue;
         }
-        for (column, (old, new)) in
-            old_cells.iter().zip(&new_cells).enumerate().filter(|(_, (old, new))| old != new)
-        {
+        for (column, (old, new)) in old_cells.iter().zip(&new_cells).enumerate() {
+            if old == new {
+                continue;
+            }
             let name = header
                 .as_ref()
                 .and_then(|names| names.get(column).cloned())

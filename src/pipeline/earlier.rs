@@ -57,18 +57,19 @@ pub fn cut_down_to(earlier: &[u8], fresh: &[u8], corrections: &[&Correction]) ->
     let mut writer = csv::Writer::from_writer(Vec::new());
     for (line, cells) in earlier.iter().enumerate() {
         let row = Row { header, cells };
-        let cell = |(at, (column, old))| {
+        let mut record = Vec::new();
+        for (at, (column, old)) in header.iter().zip(cells).enumerate() {
             let new = fresh.get(line).and_then(|record| record.get(at)).unwrap_or("");
             let covering = corrections.iter().position(|correction| (correction.covers)(column, &row));
-            match covering.filter(|_| line > 0 && new != old) {
-                Some(correction) => {
+            match covering {
+                Some(correction) if line > 0 && new != old => {
                     counts[correction] += 1;
-                    old
+                    record.push(old);
                 }
-                None => new,
+                _ => record.push(new),
             }
-        };
-        writer.write_record(header.iter().zip(cells).enumerate().map(cell)).ok()?;
+        }
+        writer.write_record(record).ok()?;
     }
     let corrected = corrections.iter().zip(counts).filter(|(_, cells)| *cells > 0);
     let corrected = corrected.map(|(correction, cells)| Corrected {

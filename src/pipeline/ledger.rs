@@ -15,9 +15,31 @@ use crate::render::text;
 
 const LEDGER: &str = "provenance/.ledger.json";
 
-/// Pairs of a file's name and a sha256 with which it is ours.
+/// A file's name, and a sha256 with which it is ours. It is saved as a pair.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(from = "(String, String)", into = "(String, String)")]
+pub struct OwnFile {
+    pub name: String,
+    pub hash: String,
+}
+
+impl From<(String, String)> for OwnFile {
+    fn from((name, hash): (String, String)) -> Self {
+        Self { name, hash }
+    }
+}
+
+impl From<OwnFile> for (String, String) {
+    fn from(file: OwnFile) -> Self {
+        (file.name, file.hash)
+    }
+}
+
 #[derive(Default, Serialize, Deserialize)]
-pub struct Ledger(BTreeSet<(String, String)>);
+#[serde(transparent)]
+pub struct Ledger {
+    files: BTreeSet<OwnFile>,
+}
 
 impl Ledger {
     pub fn read(folder: &Folder) -> Self {
@@ -25,26 +47,29 @@ impl Ledger {
     }
 
     pub fn holds(&self, folder: &Folder, name: &str) -> bool {
-        folder.hash(name).is_some_and(|hash| self.0.contains(&(name.into(), hash)))
+        folder.hash(name).is_some_and(|hash| self.files.contains(&OwnFile { name: name.into(), hash }))
     }
 
     /// Records files before they are written, or before their stamp is replaced.
-    pub fn add(folder: &Folder, files: impl IntoIterator<Item = (String, String)>) -> Result<()> {
+    pub fn add(folder: &Folder, files: impl IntoIterator<Item = OwnFile>) -> Result<()> {
         let mut ledger = Self::read(folder);
-        ledger.0.extend(files);
+        ledger.files.extend(files);
         ledger.write(folder)
     }
 
     /// Forgets what a stamp records, and what is no longer there.
     pub fn settle(folder: &Folder) -> Result<()> {
-        let (stamps, mut ledger) = (folder.stamps(), Self::read(folder));
+        let stamps = folder.stamps();
+        let mut ledger = Self::read(folder);
         let is_stamped = |name: &String| stamps.values().any(|stamp| stamp.outputs.contains_key(name));
-        ledger.0.retain(|(name, hash)| !is_stamped(name) && folder.hash(name).as_ref() == Some(hash));
+        ledger
+            .files
+            .retain(|OwnFile { name, hash }| !is_stamped(name) && folder.hash(name).as_ref() == Some(hash));
         ledger.write(folder)
     }
 
     fn write(&self, folder: &Folder) -> Result<()> {
-        if !self.0.is_empty() {
+        if !self.files.is_empty() {
             return write_atomically(&folder.path(LEDGER), text::json(self)?.as_bytes());
         }
         if folder.path(LEDGER).exists() {
@@ -56,29 +81,28 @@ impl Ledger {
 
 /// The tables of a format 1 folder, which no stamp records. They are known by their first lines,
 /// which number them and label them with their own file's name.
-pub fn format_1_tables(folder: &Folder) -> Vec<(String, String)> {
+pub fn format_1_tables(folder: &Folder) -> Vec<OwnFile> {
     if folder.stamps().values().all(|stamp| stamp.format != 1) {
         return Vec::new();
     }
     let recognise = |name: String| {
-        let (text, stem) = (
-            String::from_utf8(folder.read(&name).ok()?).ok()?,
-            name.strip_prefix("tables/")?.strip_suffix(".tex")?,
-        );
+        let text = String::from_utf8(folder.read(&name).ok()?).ok()?;
+        let stem = name.strip_prefix("tables/")?.strip_suffix(".tex")?;
         let is_ours = text.starts_with("\\begin{table}[htbp]\n\\renewcommand{\\thetable}")
             && text.contains(&format!(
                 "\\label{{table:{stem}}}\n\\centering\\small\\setlength{{\\tabcolsep}}{{4pt}}"
             ));
-        is_ours.then(|| (name.clone(), sha256(text.as_bytes())))
+        is_ours.then(|| OwnFile { name, hash: sha256(text.as_bytes()) })
     };
     folder.list("tables").into_iter().filter_map(recognise).collect()
 }
 
 /// Fails if any of the files to be written exists and no provenance records it.
 pub fn check_ownership(folder: &Folder, to_write: &BTreeSet<String>) -> Result<()> {
-    let (stamps, mut ledger) = (folder.stamps(), Ledger::read(folder));
-    ledger.0.extend(format_1_tables(folder));
-    if let Some((name, stamp)) = stamps.iter().find(|stamp| stamp.1.format > FORMAT) {
+    let stamps = folder.stamps();
+    let mut ledger = Ledger::read(folder);
+    ledger.files.extend(format_1_tables(folder));
+    if let Some((name, stamp)) = stamps.iter().find(|(_, stamp)| stamp.format > FORMAT) {
         bail!(
             "{} is in format {}, from a later rsstilt; choose another folder",
             folder.path(name).display(),

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::pipeline::folder::{FORMAT, Folder, Stamp};
-use crate::pipeline::ledger::Ledger;
+use crate::pipeline::ledger::{Ledger, OwnFile};
 use crate::pipeline::settings::Settings;
 use crate::render::chart::Figure;
-use crate::render::document::{Document, ExhibitKind};
+use crate::render::document::{Document, Exhibit, ExhibitKind};
 use crate::render::files::{sha256, write_atomically};
 use crate::render::frame::Frame;
 use crate::render::latex::table_file;
@@ -66,7 +66,7 @@ impl<'a> Output<'a> {
         ensure!(self.declared.contains(name), "{name} is not named in the stage's prose");
         let hash = sha256(bytes);
         if self.folder.hash(name).as_ref() != Some(&hash) {
-            Ledger::add(self.folder, [(name.into(), hash.clone())])?;
+            Ledger::add(self.folder, [OwnFile { name: name.into(), hash: hash.clone() }])?;
             write_atomically(&self.folder.path(name), bytes)?;
         }
         self.written.insert(name.into(), hash);
@@ -89,19 +89,18 @@ impl<'a> Output<'a> {
 
     /// Writes each of the document's tables that is `wanted` to its LaTeX file.
     pub fn write_tables(&mut self, document: &Document, wanted: impl Fn(&str) -> bool) -> Result<()> {
-        let tables = document
-            .exhibits()
-            .iter()
-            .map(|exhibit| &exhibit.0)
-            .filter(|placed| placed.kind == ExhibitKind::Table && wanted(&placed.name));
-        tables
-            .into_iter()
-            .try_for_each(|placed| self.write(&placed.file(), table_file(document, placed)?.as_bytes()))
+        for Exhibit { placement, .. } in document.exhibits() {
+            if placement.kind == ExhibitKind::Table && wanted(&placement.name) {
+                self.write(&placement.file(), table_file(document, placement)?.as_bytes())?;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn stamp(self, part: &str) -> Result<()> {
         let earlier = self.folder.stamp(part).map(|stamp| stamp.outputs).unwrap_or_default();
-        Ledger::add(self.folder, earlier.into_iter().filter(|file| !self.written.contains_key(&file.0)))?;
+        let no_longer_written = earlier.into_iter().filter(|(name, _)| !self.written.contains_key(name));
+        Ledger::add(self.folder, no_longer_written.map(|(name, hash)| OwnFile { name, hash }))?;
         let stamp = Stamp {
             version: env!("CARGO_PKG_VERSION").into(),
             settings: self.settings,

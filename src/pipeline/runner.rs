@@ -83,20 +83,18 @@ impl Pipeline<'_> {
         let marker = self.folder.path(&format!("provenance/{}.build", stage.name));
         // The marker names the outputs too, so it lapses if another build rewrites them.
         let signature = || {
-            Some(format!(
-                "{} {}\n",
-                self.resume_with_build.as_ref()?,
-                self.folder.hash(&Folder::stamp_name(stage.name))?
-            ))
+            let build = self.resume_with_build.as_ref()?;
+            let stamp_hash = self.folder.hash(&Folder::stamp_name(stage.name))?;
+            Some(format!("{build} {stamp_hash}\n"))
         };
-        if signature().is_some_and(|signature| {
-            self.is_done(stage) && fs::read_to_string(&marker).ok() == Some(signature)
-        }) {
+        let is_marked = |signature: String| fs::read_to_string(&marker).ok() == Some(signature);
+        if signature().is_some_and(is_marked) && self.is_done(stage) {
             console::note(&format!("{}: already finished", stage.name));
             return Ok(());
         }
 
-        let (started, declared) = (Instant::now(), stage.outputs());
+        let started = Instant::now();
+        let declared = stage.outputs();
         let mut output = Output::new(&self.folder, self.private_input.as_deref(), &declared);
         if let Some(assemble) = stage.assemble {
             let mut section =

@@ -22,27 +22,36 @@ pub struct Section {
     pub sources: BTreeMap<String, String>,
 }
 
+/// The text for one of the report's placeholders.
+pub struct Chapter<'a> {
+    pub name: &'a str,
+    pub text: String,
+}
+
 impl Section {
-    /// Each chapter's name and text.
-    pub fn chapters(&self) -> Vec<(&str, String)> {
-        let mut chapters: Vec<(&str, String)> = Vec::new();
+    pub fn chapters(&self) -> Vec<Chapter<'_>> {
+        let mut chapters = Vec::new();
         for line in self.document.markdown.lines() {
-            match (line.strip_prefix("<!-- ").and_then(|rest| rest.strip_suffix(" -->")), chapters.last_mut())
-            {
-                (Some(name), _) => chapters.push((name, String::new())),
-                (None, Some((_, text))) => *text += &format!("{line}\n"),
-                (None, None) => {}
+            if let Some(name) = line.strip_prefix("<!-- ").and_then(|rest| rest.strip_suffix(" -->")) {
+                chapters.push(Chapter { name, text: String::new() });
+            } else if let Some(chapter) = chapters.last_mut() {
+                chapter.text += &format!("{line}\n");
             }
         }
         chapters
     }
 }
 
-/// Each results file that the prose describes, with the text under its heading.
-pub fn described_results(prose: &str) -> impl Iterator<Item = (&str, &str)> {
-    prose
-        .split("### `")
-        .skip(1)
-        .filter_map(|entry| entry.split_once("`\n"))
-        .filter(|entry| entry.0.ends_with(".csv"))
+/// A results file's entry in the dictionary.
+pub struct DescribedResult<'a> {
+    pub file: &'a str,
+    /// The text under its heading.
+    pub description: &'a str,
+}
+
+pub fn described_results(prose: &str) -> impl Iterator<Item = DescribedResult<'_>> {
+    prose.split("### `").skip(1).filter_map(|entry| {
+        let (file, description) = entry.split_once("`\n")?;
+        file.ends_with(".csv").then_some(DescribedResult { file, description })
+    })
 }

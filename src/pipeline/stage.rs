@@ -54,7 +54,7 @@ impl Stage {
     /// Every file that it may write.
     pub(super) fn outputs(&self) -> BTreeSet<String> {
         let exhibits = placements(self.prose).into_iter().map(|placement| placement.file());
-        let results = described_results(self.prose).map(|(name, _)| format!("results/{name}"));
+        let results = described_results(self.prose).map(|result| format!("results/{}", result.file));
         exhibits
             .chain(results)
             .chain(self.files.iter().map(|&name| name.into()))
@@ -67,7 +67,8 @@ impl Stage {
         (self.page)(folder, &mut page)?;
         let markdown = page.fill(self.prose).with_context(|| format!("in the prose of {}", self.name))?;
         let document = Document::new(markdown, page.tables, folder.settings.caveat());
-        let placed: BTreeSet<String> = document.exhibits().iter().map(|exhibit| exhibit.0.file()).collect();
+        let placed: BTreeSet<String> =
+            document.exhibits().iter().map(|exhibit| exhibit.placement.file()).collect();
         let computed: BTreeSet<String> = page.sources.keys().cloned().collect();
         ensure!(
             placed == computed,

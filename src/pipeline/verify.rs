@@ -1,6 +1,6 @@
 //! Comparing a saved output folder with a fresh run.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::pipeline::compare::{Difference, differences};
 use crate::pipeline::earlier::{Corrected, Correction, cut_down_to};
-use crate::pipeline::folder::{FORMAT, Folder, MANIFEST, SUBFOLDERS};
+use crate::pipeline::folder::{FORMAT, Folder, MANIFEST, SUBFOLDERS, Stamp};
 use crate::pipeline::ledger::{Ledger, format_1_tables};
 use crate::pipeline::lock::Lock;
 use crate::pipeline::runner::Pipeline;
@@ -43,9 +43,9 @@ pub fn saved_settings(root: &Path) -> Result<Settings> {
             path.display()
         )
     };
-    Ok(serde_json::from_slice::<Manifest>(&fs::read(&path).with_context(failed)?)
-        .with_context(failed)?
-        .settings)
+    let bytes = fs::read(&path).with_context(failed)?;
+    let manifest: Manifest = serde_json::from_slice(&bytes).with_context(failed)?;
+    Ok(manifest.settings)
 }
 
 /// Runs `fresh`, whose folder is empty, and compares what it writes with `saved`.
@@ -59,28 +59,20 @@ pub fn verify(saved: &Folder, fresh: &Pipeline, corrections: &[Correction]) -> R
     }
     fresh.run(&[])?;
 
-    let (ledger, mut names) = (Ledger::read(saved), listing(saved));
+    let recorded = recorded_hashes(saved, manifest);
+    let ledger = Ledger::read(saved);
+    let mut names = listing(saved);
     names.retain(|name| !ledger.holds(saved, name));
-    let mut recorded = manifest.outputs;
-    recorded.extend(saved.stamps().into_values().flat_map(|stamp| stamp.outputs));
-    recorded.extend(
-        format_1_tables(saved)
-            .into_iter()
-            .filter(|table| !recorded.contains_key(&table.0))
-            .collect::<Vec<_>>(),
-    );
     if result.format == FORMAT {
-        names.extend(
-            listing(&fresh.folder)
-                .into_iter()
-                .chain(fresh.stages.iter().flat_map(|stage| stage.files).map(|&name| name.into())),
-        );
+        names.extend(listing(&fresh.folder));
+        names.extend(fresh.stages.iter().flat_map(|stage| stage.files).map(|&name| name.into()));
     } else {
         names.extend(recorded.keys().cloned());
     }
     result.files = names.len();
     for name in &names {
-        let (old, mut new) = (saved.read(name).ok(), fresh.folder.read(name).ok());
+        let old = saved.read(name).ok();
+        let mut new = fresh.folder.read(name).ok();
         // A stamp that was not renewed since an earlier format is whole if it can be read.
         if name.starts_with("provenance/") && saved.read_stamp(name).is_ok_and(|stamp| stamp.format < FORMAT)
         {
@@ -109,6 +101,16 @@ pub fn verify(saved: &Folder, fresh: &Pipeline, corrections: &[Correction]) -> R
     Ok(result)
 }
 
+/// The sha256 of each file, as the folder's own provenance gives it.
+fn recorded_hashes(saved: &Folder, manifest: Stamp) -> BTreeMap<String, String> {
+    let mut recorded = manifest.outputs;
+    recorded.extend(saved.stamps().into_values().flat_map(|stamp| stamp.outputs));
+    for table in format_1_tables(saved) {
+        recorded.entry(table.name).or_insert(table.hash);
+    }
+    recorded
+}
+
 /// Without the private input, what was made from it is checked by hash and copied, so that the
 /// later stages can read it.
 fn carry_over_private_parts(saved: &Folder, fresh: &Pipeline, result: &mut Verification) -> Result<()> {
@@ -120,7 +122,8 @@ fn carry_over_private_parts(saved: &Folder, fresh: &Pipeline, result: &mut Verif
             result.not_regenerated.push(name.clone());
         }
         // A stamp is only trusted to name files inside the folder.
-        let (present, stamp_name) = (listing(saved), Folder::stamp_name(part));
+        let present = listing(saved);
+        let stamp_name = Folder::stamp_name(part);
         for name in stamp.outputs.keys().chain([&stamp_name]).filter(|name| present.contains(*name)) {
             write_atomically(&fresh.folder.path(name), &saved.read(name)?)?;
         }

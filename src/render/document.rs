@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use pulldown_cmark::{Event, Parser, Tag};
 
 use crate::foundation::named::named_enum;
@@ -39,13 +39,22 @@ impl ExhibitKind {
 
 impl Placement {
     pub fn file(&self) -> String {
-        format!(
-            "{}s/{}.{}",
-            self.kind,
-            self.name,
-            if self.kind == ExhibitKind::Table { "tex" } else { "png" }
-        )
+        match self.kind {
+            ExhibitKind::Table => format!("tables/{}.tex", self.name),
+            ExhibitKind::Figure => format!("figures/{}.png", self.name),
+        }
     }
+
+    /// Whether a link like `table:NAME` or `#NAME` names it.
+    fn is_named_by(&self, link: &str) -> bool {
+        link == format!("#{}", self.name) || link == format!("{}:{}", self.kind, self.name)
+    }
+}
+
+/// A placement with the number that its document gives it.
+pub struct Exhibit {
+    pub placement: Placement,
+    pub number: String,
 }
 
 /// The Markdown's events, each with its span.
@@ -57,7 +66,8 @@ pub fn placements(markdown: &str) -> Vec<Placement> {
     let placement = |(event, span): (Event, Range<usize>)| {
         let Event::Start(Tag::Image { dest_url, title, .. }) = event else { return None };
         let (kind, name) = dest_url.split_once(':')?;
-        let caption = markdown[span.clone()].strip_prefix("![")?.rsplit_once("](")?.0.replace('\n', " ");
+        let (caption, _) = markdown[span.clone()].strip_prefix("![")?.rsplit_once("](")?;
+        let caption = caption.replace('\n', " ");
         let fixed_number = (!title.is_empty()).then(|| title.to_string());
         Some(Placement { kind: kind.parse().ok()?, name: name.into(), fixed_number, caption, span })
     };
@@ -70,45 +80,45 @@ pub struct Document {
     pub tables: BTreeMap<String, Table>,
     /// Added to every caption.
     pub caveat: String,
-    numbered: Vec<(Placement, String)>,
+    exhibits: Vec<Exhibit>,
 }
 
 impl Document {
     pub fn new(markdown: String, tables: BTreeMap<String, Table>, caveat: String) -> Self {
-        let (appendix, mut counts) = (markdown.find("\n## Appendix").unwrap_or(usize::MAX), HashMap::new());
-        let number = |placement: Placement| {
+        let appendix = markdown.find("\n## Appendix").unwrap_or(usize::MAX);
+        let mut counts = HashMap::new();
+        let mut exhibits = Vec::new();
+        for placement in placements(&markdown) {
             let number = placement.fixed_number.clone().unwrap_or_else(|| {
                 let series = if placement.span.start > appendix { 'A' } else { 'R' };
-                format!(
-                    "{series}{}",
-                    counts.entry((series, placement.kind)).and_modify(|count| *count += 1).or_insert(1)
-                )
+                let count = counts.entry((series, placement.kind)).or_insert(0);
+                *count += 1;
+                format!("{series}{count}")
             });
-            (placement, number)
-        };
-        Self { numbered: placements(&markdown).into_iter().map(number).collect(), markdown, tables, caveat }
+            exhibits.push(Exhibit { placement, number });
+        }
+        Self { markdown, tables, caveat, exhibits }
     }
 
-    /// Every exhibit in order, with its number.
-    pub fn exhibits(&self) -> &[(Placement, String)] {
-        &self.numbered
+    /// Every exhibit, in order.
+    pub fn exhibits(&self) -> &[Exhibit] {
+        &self.exhibits
     }
 
     /// The exhibit that a link like `table:NAME` or `#NAME` names.
-    pub fn exhibit(&self, link: &str) -> Result<&(Placement, String)> {
-        let names = |placement: &Placement| {
-            link == format!("#{}", placement.name) || link == format!("{}:{}", placement.kind, placement.name)
-        };
-        let mut found = self.numbered.iter().filter(|exhibit| names(&exhibit.0));
-        found
-            .next()
-            .filter(|_| found.next().is_none())
-            .with_context(|| format!("{link} does not name exactly one exhibit"))
+    pub fn exhibit(&self, link: &str) -> Result<&Exhibit> {
+        let named: Vec<&Exhibit> =
+            self.exhibits.iter().filter(|exhibit| exhibit.placement.is_named_by(link)).collect();
+        match named[..] {
+            [only] => Ok(only),
+            _ => bail!("{link} does not name exactly one exhibit"),
+        }
     }
 
     /// "Table R2", for a reference.
     pub fn reference(&self, link: &str) -> Result<String> {
-        self.exhibit(link).map(|(placement, number)| format!("{} {number}", placement.kind.word()))
+        let Exhibit { placement, number } = self.exhibit(link)?;
+        Ok(format!("{} {number}", placement.kind.word()))
     }
 
     pub fn table(&self, name: &str) -> Result<&Table> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Result, bail};
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
-use crate::render::document::{Document, ExhibitKind, Placement, events, is_reference};
+use crate::render::document::{Document, Exhibit, ExhibitKind, Placement, events, is_reference};
 use crate::render::table::{Align, Column, Table};
 
 /// Exhibits do not float: each stays with its sentence.
@@ -70,7 +70,9 @@ pub fn to_latex(document: &Document) -> Result<String> {
 }
 
 fn convert(document: &Document, source: &str, in_blocks: bool) -> Result<String> {
-    let (mut output, mut skip_to, mut in_code) = (String::new(), 0, false);
+    let mut output = String::new();
+    let mut skip_to = 0;
+    let mut in_code = false;
     for (event, span) in events(source) {
         let own = &source[span.clone()];
         let piece: Cow<str> = match event {
@@ -135,7 +137,7 @@ fn list(is_ordered: bool) -> &'static str {
 }
 
 fn exhibit(document: &Document, link: &str) -> Result<String> {
-    let (placement, number) = document.exhibit(link)?;
+    let Exhibit { placement, number } = document.exhibit(link)?;
     let body = match placement.kind {
         ExhibitKind::Table => format!("\\input{{tables/{}}}", placement.name),
         ExhibitKind::Figure => format!(
@@ -186,7 +188,9 @@ fn tabular(document: &Document, table: &Table) -> Result<String> {
         format!("\\begin{{tabular}}{{{columns}}}\n\\toprule"),
     ];
     if table.columns.iter().any(|column| !column.group.is_empty()) {
-        let (mut headings, mut rules, mut first) = (Vec::new(), String::new(), 1);
+        let mut headings = Vec::new();
+        let mut rules = String::new();
+        let mut first = 1;
         for span in table.columns.chunk_by(|a, b| a.group == b.group) {
             headings.push(format!("\\multicolumn{{{}}}{{c}}{{{}}}", span.len(), text(&span[0].group)?));
             if !span[0].group.is_empty() {
@@ -196,10 +200,8 @@ fn tabular(document: &Document, table: &Table) -> Result<String> {
         }
         lines.extend([line(headings), rules]);
     }
-    lines.push(
-        line(table.columns.iter().map(|column| text(&column.heading)).collect::<Result<_>>()?)
-            + "\n\\midrule",
-    );
+    let headings = table.columns.iter().map(|column| text(&column.heading)).collect::<Result<_>>()?;
+    lines.push(line(headings) + "\n\\midrule");
     for row in &table.rows {
         let rule = if row.starts_block { "\\midrule\n" } else { "" };
         if row.is_heading {
@@ -211,9 +213,8 @@ fn tabular(document: &Document, table: &Table) -> Result<String> {
             Some(digits) if column.align == Align::Right => Ok(format!("$-${}", text(digits)?)),
             _ => text(cell),
         };
-        lines.push(
-            rule.to_owned() + &line(row.cells.iter().zip(&table.columns).map(cell).collect::<Result<_>>()?),
-        );
+        let cells = row.cells.iter().zip(&table.columns).map(cell).collect::<Result<_>>()?;
+        lines.push(rule.to_owned() + &line(cells));
     }
     lines.push("\\bottomrule\n\\end{tabular}}".to_owned());
     if !table.note.is_empty() {
@@ -235,20 +236,25 @@ fn typewriter(code: &str) -> String {
 }
 
 fn escape(literal: &str) -> String {
-    let escaped = |character: char| match REPLACEMENTS.iter().find(|entry| entry.0 == character) {
+    let escaped = |character: char| match REPLACEMENTS.iter().find(|(plain, _)| *plain == character) {
         Some((_, replacement)) => (*replacement).to_owned(),
         None if "#$%&_{}".contains(character) => format!("\\{character}"),
         None => character.to_string(),
     };
-    // Neighbouring symbols share one formula, since `$$` would open a display.
-    literal.chars().map(escaped).fold(String::new(), |mut text, next| {
-        let joins = next.starts_with('$') && text.ends_with('$') && !text.ends_with("\\$");
-        if joins {
-            text.pop();
-            text += " ";
+    let mut text = String::new();
+    for next in literal.chars().map(escaped) {
+        let ends_formula = text.ends_with('$') && !text.ends_with("\\$");
+        match next.strip_prefix('$') {
+            // Neighbouring symbols share one formula, since `$$` would open a display.
+            Some(rest) if ends_formula => {
+                text.pop();
+                text += " ";
+                text += rest;
+            }
+            _ => text += &next,
         }
-        text + &next[usize::from(joins)..]
-    })
+    }
+    text
 }
 
 #[cfg(test)]

@@ -19,7 +19,8 @@ pub fn to_markdown(document: &Document) -> Result<String> {
 
 /// Copies the source, but for its mathematics, exhibits and references.
 fn convert(document: &Document, source: &str) -> Result<String> {
-    let (mut output, mut copied) = (String::new(), 0);
+    let mut output = String::new();
+    let mut copied = 0;
     for (event, span) in events(source) {
         let replacement = match event {
             _ if span.start < copied => continue,
@@ -39,28 +40,33 @@ fn convert(document: &Document, source: &str) -> Result<String> {
 }
 
 fn exhibit(document: &Document, link: &str) -> Result<String> {
-    let ((placement, _), title) = (document.exhibit(link)?, document.reference(link)?);
+    let placement = &document.exhibit(link)?.placement;
+    let title = document.reference(link)?;
     let caption = format!("**{title}.** {}{}", convert(document, &placement.caption)?, document.caveat);
     if placement.kind == ExhibitKind::Figure {
         return Ok(format!("![{title}]({})\n\n{caption}", placement.file()));
     }
     let table = document.table(&placement.name)?;
-    let all: Vec<usize> = (0..table.columns.len()).collect();
-    let (labels, grouped): (Vec<usize>, Vec<usize>) =
-        all.iter().partition(|&&at| table.columns[at].group.is_empty());
-    let by_group = grouped
-        .chunk_by(|&a, &b| table.columns[a].group == table.columns[b].group)
-        .map(|group| [&labels, group].concat());
-    let parts: Vec<Vec<usize>> =
-        if all.len() > WIDEST && !grouped.is_empty() { by_group.collect() } else { vec![all] };
     let mut blocks = vec![caption];
-    for columns in parts {
+    for columns in parts(table) {
         blocks.push(grid(document, table, &columns)?);
     }
     if !table.note.is_empty() {
         blocks.push(format!("<sub>{}</sub>", convert(document, &table.note)?));
     }
     Ok(blocks.join("\n\n"))
+}
+
+/// The columns of each grid in which the table is shown. Every grid repeats the labels.
+fn parts(table: &Table) -> Vec<Vec<usize>> {
+    let group = |column: usize| &table.columns[column].group;
+    let all: Vec<usize> = (0..table.columns.len()).collect();
+    let (labels, grouped): (Vec<usize>, Vec<usize>) =
+        all.iter().partition(|&&column| group(column).is_empty());
+    if all.len() <= WIDEST || grouped.is_empty() {
+        return vec![all];
+    }
+    grouped.chunk_by(|&a, &b| group(a) == group(b)).map(|columns| [&labels, columns].concat()).collect()
 }
 
 fn grid(document: &Document, table: &Table, columns: &[usize]) -> Result<String> {
@@ -73,8 +79,11 @@ fn grid(document: &Document, table: &Table, columns: &[usize]) -> Result<String>
         group => format!("{group}<br>{}", table.columns[at].heading),
     };
     let rule = |at: usize| if table.columns[at].align == Align::Right { "--:" } else { ":--" }.to_owned();
-    let rows = table.rows.iter().map(|row| line(&|at| row.cells[at].clone()));
-    Ok([line(&heading), line(&rule)].into_iter().chain(rows).collect::<Result<Vec<_>>>()?.join("\n"))
+    let mut lines = vec![line(&heading)?, line(&rule)?];
+    for row in &table.rows {
+        lines.push(line(&|at| row.cells[at].clone())?);
+    }
+    Ok(lines.join("\n"))
 }
 
 #[cfg(test)]

@@ -27,14 +27,10 @@ impl Page {
         let marked = source
             .split_once(&format!("// excerpt: {marker}\n"))
             .and_then(|(_, rest)| rest.split_once("// end excerpt"));
-        let lines =
-            marked.with_context(|| format!("the source has no excerpt {marker}"))?.0.trim_end().lines();
-        let indent = lines
-            .clone()
-            .filter(|line| !line.is_empty())
-            .map(|line| line.len() - line.trim_start().len())
-            .min()
-            .unwrap_or(0);
+        let (excerpt, _) = marked.with_context(|| format!("the source has no excerpt {marker}"))?;
+        let lines = excerpt.trim_end().lines();
+        let indent_of = |line: &str| line.len() - line.trim_start().len();
+        let indent = lines.clone().filter(|line| !line.is_empty()).map(indent_of).min().unwrap_or(0);
         let code: Vec<&str> = lines.map(|line| line.get(indent..).unwrap_or("")).collect();
         self.set(name, format!("```rust\n{}\n```", code.join("\n")));
         Ok(())

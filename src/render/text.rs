@@ -17,7 +17,7 @@ pub fn json(value: &impl Serialize) -> serde_json::Result<String> {
 
 /// Lines of a label and a text, with the texts aligned.
 pub fn labelled(lines: &[(&str, String)]) -> String {
-    let width = lines.iter().map(|line| line.0.width() + 1).max().unwrap_or(0);
+    let width = lines.iter().map(|(label, _)| label.width() + 1).max().unwrap_or(0);
     lines.iter().map(|(label, text)| format!("{:width$} {text}\n", format!("{label}:"))).collect()
 }
 

@@ -13,7 +13,9 @@ use crate::paper::report::method_key::method_key;
 use crate::paper::report::summary::summarise;
 use crate::pipeline::folder::{Folder, MANIFEST};
 use crate::pipeline::output::Output;
-use crate::pipeline::section::{DICTIONARY, FILES_ONLY, Section, described_results};
+use crate::pipeline::section::{
+    Chapter, DICTIONARY, DescribedResult, FILES_ONLY, Section, described_results,
+};
 use crate::pipeline::stage::Stage;
 use crate::render::document::{Document, placements};
 use crate::render::latex::to_latex;
@@ -35,7 +37,7 @@ const COLUMNS: &str = include_str!("../shared/columns.md");
 
 fn assemble(run: &mut Output, sections: &[Section]) -> Result<()> {
     let mut chapters: BTreeMap<&str, String> = BTreeMap::new();
-    for (name, text) in sections.iter().flat_map(Section::chapters) {
+    for Chapter { name, text } in sections.iter().flat_map(Section::chapters) {
         *chapters.entry(name).or_default() += &(text + "\n");
     }
     chapters.remove(FILES_ONLY);
@@ -61,14 +63,14 @@ fn assemble(run: &mut Output, sections: &[Section]) -> Result<()> {
 
 /// The dictionary, once it is sure to explain every column of every results file.
 fn dictionary(folder: &Folder, entries: String) -> Result<String> {
-    for (file, entry) in described_results(&entries) {
+    for DescribedResult { file, description } in described_results(&entries) {
         let Some(stem) =
             file.strip_suffix(".csv").filter(|_| folder.path(&format!("results/{file}")).exists())
         else {
             continue;
         };
         let is_explained =
-            |column: &String| [entry, COLUMNS].iter().any(|text| text.contains(&format!("`{column}`")));
+            |column: &String| [description, COLUMNS].iter().any(|text| text.contains(&format!("`{column}`")));
         if let Some(column) = folder.load(stem)?.column_names()?.iter().find(|column| !is_explained(column)) {
             bail!("the dictionary does not explain the column {column} of {file}");
         }
@@ -82,26 +84,31 @@ fn dictionary(folder: &Folder, entries: String) -> Result<String> {
     Ok(page.fill(COLUMNS)? + "\n")
 }
 
+/// A stage, with what each of its exhibits' files is made from.
+struct Origin<'a> {
+    stage: &'a str,
+    code: &'a str,
+    sources: &'a BTreeMap<String, String>,
+}
+
 fn exhibit_map(markdown: &str, sections: &[Section], own: &BTreeMap<String, String>) -> Table {
+    let mut origins = Vec::new();
+    for section in sections {
+        origins.push(Origin { stage: section.stage, code: section.source, sources: &section.sources });
+    }
+    origins.push(Origin { stage: STAGE.name, code: STAGE.source, sources: own });
+
     let mut table = Table::default().labels(&["Exhibit", "Stage", "Code", "Made from"]);
-    let origins = sections.iter().map(|section| (section.stage, section.source, &section.sources)).chain([(
-        STAGE.name,
-        STAGE.source,
-        own,
-    )]);
     for placement in placements(markdown) {
-        if let Some((stage, code, data)) = origins
-            .clone()
-            .find_map(|(stage, code, sources)| Some((stage, code, sources.get(&placement.file())?)))
-        {
-            let code = code.replace('\\', "/").replace("src/paper/", "");
-            table.push([
-                format!("[](#{})", placement.name),
-                format!("`{stage}`"),
-                format!("`{code}`"),
-                format!("`{data}`"),
-            ]);
-        }
+        let file = placement.file();
+        let Some(origin) = origins.iter().find(|origin| origin.sources.contains_key(&file)) else { continue };
+        let code = origin.code.replace('\\', "/").replace("src/paper/", "");
+        table.push([
+            format!("[](#{})", placement.name),
+            format!("`{}`", origin.stage),
+            format!("`{code}`"),
+            format!("`{}`", origin.sources[&file]),
+        ]);
     }
     table
 }
