@@ -10,8 +10,36 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 const OVERSAMPLING: usize = 3;
 const FONT: &str = "sans-serif";
 
-pub type Point = (f64, f64);
-pub type Colour = (u8, u8, u8);
+/// Red, green and blue.
+pub use plotters::style::RGBColor as Colour;
+
+/// A place in the finished image, in pixels from its top left corner.
+#[derive(Clone, Copy)]
+pub struct Pixel {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub fn pixel(x: f64, y: f64) -> Pixel {
+    Pixel { x, y }
+}
+
+impl Pixel {
+    pub fn moved(self, right: f64, down: f64) -> Self {
+        pixel(self.x + right, self.y + down)
+    }
+
+    fn distance_to(self, other: Self) -> f64 {
+        libm::hypot(other.x - self.x, other.y - self.y)
+    }
+}
+
+/// The lengths in pixels that a broken line draws and skips in turn.
+#[derive(Clone, Copy)]
+pub struct Dashes {
+    pub drawn: f64,
+    pub skipped: f64,
+}
 
 /// Rows of RGB pixels.
 pub struct Image {
@@ -35,7 +63,8 @@ pub enum Anchor {
 
 /// Runs `draw` on a white canvas.
 pub fn paint(width: usize, height: usize, draw: impl FnOnce(&Canvas) -> Result<()>) -> Result<Image> {
-    let (large_width, large_height) = (width * OVERSAMPLING, height * OVERSAMPLING);
+    let large_width = width * OVERSAMPLING;
+    let large_height = height * OVERSAMPLING;
     let mut large = vec![u8::MAX; large_width * large_height * 3];
     let backend = BitMapBackend::with_buffer(&mut large, (large_width as u32, large_height as u32));
     draw(&Canvas { area: backend.into_drawing_area() })?;
@@ -69,12 +98,12 @@ pub fn text_width(text: &str, size: f64) -> Result<f64> {
     Ok(f64::from(width) / OVERSAMPLING as f64)
 }
 
-fn large((x, y): Point) -> (i32, i32) {
-    ((x * OVERSAMPLING as f64).round() as i32, (y * OVERSAMPLING as f64).round() as i32)
+fn enlarged(length: f64) -> i32 {
+    (length * OVERSAMPLING as f64).round() as i32
 }
 
-fn filled((red, green, blue): Colour) -> ShapeStyle {
-    RGBColor(red, green, blue).filled()
+fn large(at: Pixel) -> (i32, i32) {
+    (enlarged(at.x), enlarged(at.y))
 }
 
 fn drawn<E: std::fmt::Display>(result: Result<(), E>) -> Result<()> {
@@ -82,87 +111,73 @@ fn drawn<E: std::fmt::Display>(result: Result<(), E>) -> Result<()> {
 }
 
 impl Canvas<'_> {
-    pub fn rectangle(&self, corner: Point, opposite: Point, colour: Colour) -> Result<()> {
-        drawn(self.area.draw(&Rectangle::new([large(corner), large(opposite)], filled(colour))))
+    pub fn rectangle(&self, corner: Pixel, opposite: Pixel, colour: Colour) -> Result<()> {
+        drawn(self.area.draw(&Rectangle::new([large(corner), large(opposite)], colour.filled())))
     }
 
-    pub fn polygon(&self, corners: &[Point], colour: Colour) -> Result<()> {
-        drawn(
-            self.area
-                .draw(&Polygon::new(corners.iter().copied().map(large).collect::<Vec<_>>(), filled(colour))),
-        )
+    pub fn polygon(&self, corners: &[Pixel], colour: Colour) -> Result<()> {
+        let corners: Vec<_> = corners.iter().copied().map(large).collect();
+        drawn(self.area.draw(&Polygon::new(corners, colour.filled())))
     }
 
-    pub fn disc(&self, centre: Point, radius: f64, colour: Colour) -> Result<()> {
-        drawn(self.area.draw(&Circle::new(large(centre), large((radius, 0.0)).0, filled(colour))))
+    pub fn disc(&self, centre: Pixel, radius: f64, colour: Colour) -> Result<()> {
+        drawn(self.area.draw(&Circle::new(large(centre), enlarged(radius), colour.filled())))
     }
 
     /// A straight stroke. plotters' own thick lines are ragged, so it is drawn as a filled shape.
-    pub fn segment(&self, from: Point, to: Point, width: f64, colour: Colour) -> Result<()> {
-        let (half, length) = (width / 2.0, libm::hypot(to.0 - from.0, to.1 - from.1));
-        if from.0 == to.0 || from.1 == to.1 {
-            let (corner, opposite) =
-                ((from.0.min(to.0), from.1.min(to.1)), (from.0.max(to.0), from.1.max(to.1)));
-            return self.rectangle(
-                (corner.0 - half, corner.1 - half),
-                (opposite.0 + half, opposite.1 + half),
-                colour,
-            );
+    pub fn segment(&self, from: Pixel, to: Pixel, width: f64, colour: Colour) -> Result<()> {
+        let half = width / 2.0;
+        if from.x == to.x || from.y == to.y {
+            let top_left = pixel(from.x.min(to.x), from.y.min(to.y));
+            let bottom_right = pixel(from.x.max(to.x), from.y.max(to.y));
+            return self.rectangle(top_left.moved(-half, -half), bottom_right.moved(half, half), colour);
         }
-        let (dx, dy) = ((to.1 - from.1) / length * half, (from.0 - to.0) / length * half);
-        let corners = [(from, 1.0), (to, 1.0), (to, -1.0), (from, -1.0)];
-        self.polygon(&corners.map(|((x, y), side)| (x + side * dx, y + side * dy)), colour)?;
+        // Half the width, at right angles to the stroke.
+        let length = from.distance_to(to);
+        let dx = (to.y - from.y) / length * half;
+        let dy = (from.x - to.x) / length * half;
+        let corners = [from.moved(dx, dy), to.moved(dx, dy), to.moved(-dx, -dy), from.moved(-dx, -dy)];
+        self.polygon(&corners, colour)?;
         self.disc(to, half, colour)
     }
 
-    /// A line through `points`; `dashes` is the length drawn and the length skipped.
-    pub fn line(
-        &self,
-        points: &[Point],
-        width: f64,
-        colour: Colour,
-        dashes: Option<(f64, f64)>,
-    ) -> Result<()> {
+    /// A line through `points`.
+    pub fn line(&self, points: &[Pixel], width: f64, colour: Colour, dashes: Option<Dashes>) -> Result<()> {
+        // How far into its pattern a broken line is at the start of a segment.
         let mut phase = 0.0;
-        for pair in points.windows(2) {
-            let (from, to) = (pair[0], pair[1]);
-            let Some((on, off)) = dashes else {
+        for (&from, &to) in points.iter().zip(points.iter().skip(1)) {
+            let Some(dashes) = dashes else {
                 self.segment(from, to, width, colour)?;
                 continue;
             };
-            let length = libm::hypot(to.0 - from.0, to.1 - from.1);
-            let along =
-                |at: f64| (from.0 + (to.0 - from.0) * at / length, from.1 + (to.1 - from.1) * at / length);
+            let period = dashes.drawn + dashes.skipped;
+            let length = from.distance_to(to);
+            let along = |at: f64| from.moved((to.x - from.x) * at / length, (to.y - from.y) * at / length);
             let mut start = -phase;
             while start < length {
-                if length > 0.0 && start + on > 0.0 {
-                    self.segment(along(start.max(0.0)), along((start + on).min(length)), width, colour)?;
+                let end = start + dashes.drawn;
+                if length > 0.0 && end > 0.0 {
+                    self.segment(along(start.max(0.0)), along(end.min(length)), width, colour)?;
                 }
-                start += on + off;
+                start += period;
             }
-            phase = (phase + length) % (on + off);
+            phase = (phase + length) % period;
         }
         Ok(())
     }
 
-    pub fn text(
-        &self,
-        text: &str,
-        at: Point,
-        size: f64,
-        anchor: Anchor,
-        (red, green, blue): Colour,
-    ) -> Result<()> {
-        let (horizontal, turn) = match anchor {
-            Anchor::Left => (HPos::Left, FontTransform::None),
-            Anchor::Centre => (HPos::Center, FontTransform::None),
-            Anchor::Right => (HPos::Right, FontTransform::None),
-            Anchor::Upright => (HPos::Center, FontTransform::Rotate270),
+    pub fn text(&self, text: &str, at: Pixel, size: f64, anchor: Anchor, colour: Colour) -> Result<()> {
+        let horizontal = match anchor {
+            Anchor::Left => HPos::Left,
+            Anchor::Centre | Anchor::Upright => HPos::Center,
+            Anchor::Right => HPos::Right,
         };
-        let style = font(size).transform(turn).color(&RGBColor(red, green, blue));
+        let is_upright = matches!(anchor, Anchor::Upright);
+        let turn = if is_upright { FontTransform::Rotate270 } else { FontTransform::None };
+        let style = font(size).transform(turn).color(&colour);
         // plotters centres the line box, which leaves the letters themselves a little high.
         let drop = 0.12 * size;
-        let at = if matches!(anchor, Anchor::Upright) { (at.0 + drop, at.1) } else { (at.0, at.1 + drop) };
+        let at = if is_upright { at.moved(drop, 0.0) } else { at.moved(0.0, drop) };
         drawn(self.area.draw_text(text, &style.pos(Pos::new(horizontal, VPos::Center)), large(at)))
     }
 }

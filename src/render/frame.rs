@@ -22,6 +22,20 @@ const ROUNDING: f64 = 1e6;
 #[derive(Clone)]
 pub struct Frame(PolarsResult<DataFrame>);
 
+/// What [`Frame::pivot`] makes.
+pub struct Pivot {
+    /// The index columns, then the spread ones.
+    pub wide: Frame,
+    pub spread: Vec<SpreadColumn>,
+}
+
+/// A column that holds the values for one combination of labels.
+pub struct SpreadColumn {
+    /// Its name in the wide frame.
+    pub name: String,
+    pub labels: Vec<String>,
+}
+
 /// The narrowest type of each column. polars would find the same, by regular expressions that take
 /// longer than the rest of the audit.
 fn schema(bytes: &[u8]) -> Result<Schema> {
@@ -80,8 +94,9 @@ impl Frame {
             }
             Err(_) => column.clone(),
         };
-        let (mut frame, mut bytes) =
-            (DataFrame::new(self.height()?, self.data()?.columns().iter().map(round).collect())?, Vec::new());
+        let columns = self.data()?.columns().iter().map(round).collect();
+        let mut frame = DataFrame::new(self.height()?, columns)?;
+        let mut bytes = Vec::new();
         CsvWriter::new(&mut bytes).with_float_scientific(Some(false)).finish(&mut frame)?;
         Ok(bytes)
     }
@@ -118,14 +133,17 @@ impl Frame {
         })
     }
 
-    /// These columns, in this order; `name=old` renames one.
+    /// These columns, in this order.
     pub fn select(&self, columns: &[&str]) -> Self {
+        self.then(|frame| frame.select(columns.iter().copied()))
+    }
+
+    /// The same frame, with `column` called `new_name`.
+    fn rename(&self, column: &str, new_name: &str) -> Self {
         self.then(|frame| {
-            let column = |wanted: &&str| {
-                let (name, old) = wanted.split_once('=').unwrap_or((wanted, wanted));
-                Ok(frame.column(old)?.clone().with_name(name.into()))
-            };
-            DataFrame::new(frame.height(), columns.iter().map(column).collect::<PolarsResult<_>>()?)
+            let mut renamed = frame.clone();
+            renamed.rename(column, new_name.into())?;
+            Ok(renamed)
         })
     }
 
@@ -149,31 +167,30 @@ impl Frame {
         if self.height()? == 0 {
             return Ok(Vec::new());
         }
-        Ok(self
-            .data()?
-            .partition_by_stable(by.iter().copied(), true)?
-            .into_iter()
-            .map(|group| Self(Ok(group)))
-            .collect())
+        let groups = self.data()?.partition_by_stable(by.iter().copied(), true)?;
+        Ok(groups.into_iter().map(|group| Self(Ok(group))).collect())
     }
 
     /// The same rows, with those that share a value of `column` brought together.
     pub fn gathered(&self, column: &str) -> Result<Self> {
-        Ok(self.groups(&[column])?.into_iter().reduce(|all, group| all.stack(&group)).unwrap_or(self.clone()))
+        let groups = self.groups(&[column])?;
+        Ok(groups.into_iter().reduce(|all, group| all.stack(&group)).unwrap_or(self.clone()))
     }
 
-    /// A row for each combination of `index`, and a column of `values` for each combination of `on`,
-    /// whose labels are returned too. Those columns are named by their position, from 0.
-    pub fn pivot(&self, index: &[&str], on: &[&str], values: &str) -> Result<(Self, Vec<Vec<String>>)> {
+    /// A row for each combination of `index`, and a column of `values` for each combination of `on`.
+    pub fn pivot(&self, index: &[&str], on: &[&str], values: &str) -> Result<Pivot> {
         let mut wide = self
             .select(index)
             .then(|frame| DataFrame::new_infer_height(frame.group_by_stable(index.iter().copied())?.keys()));
-        let mut labels = Vec::new();
+        let index_and_values = [index, &[values]].concat();
+        let mut spread = Vec::new();
         for (position, group) in self.groups(on)?.iter().enumerate() {
-            labels.push(on.iter().map(|column| group.first(column)).collect::<Result<_>>()?);
-            wide = wide.join(&group.select(&[index, &[&format!("{position}={values}")]].concat()), index);
+            let name = position.to_string();
+            let labels = on.iter().map(|column| group.first(column)).collect::<Result<_>>()?;
+            wide = wide.join(&group.select(&index_and_values).rename(values, &name), index);
+            spread.push(SpreadColumn { name, labels });
         }
-        Ok((wide, labels))
+        Ok(Pivot { wide, spread })
     }
 
     pub fn height(&self) -> Result<usize> {
@@ -191,7 +208,18 @@ impl Frame {
 
     /// The column's mean; `None` if it has no numbers.
     pub fn mean(&self, column: &str) -> Result<Option<f64>> {
-        Ok(Some(self.numbers(column)?).filter(|numbers| !numbers.is_empty()).map(|numbers| mean(&numbers)))
+        let numbers = self.numbers(column)?;
+        Ok((!numbers.is_empty()).then(|| mean(&numbers)))
+    }
+
+    /// The column's least number; infinity if it has none.
+    pub fn least(&self, column: &str) -> Result<f64> {
+        Ok(self.numbers(column)?.into_iter().fold(f64::INFINITY, f64::min))
+    }
+
+    /// The column's greatest number; minus infinity if it has none.
+    pub fn greatest(&self, column: &str) -> Result<f64> {
+        Ok(self.numbers(column)?.into_iter().fold(f64::NEG_INFINITY, f64::max))
     }
 
     /// The column's root mean square; `None` if it has no numbers.
@@ -232,10 +260,9 @@ impl Frame {
     pub fn rows<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
         let mut records = vec![serde_json::Map::new(); self.height()?];
         for name in self.column_names()? {
-            records
-                .iter_mut()
-                .zip(self.cells(&name)?)
-                .for_each(|(record, cell)| drop(record.insert(name.clone(), cell)));
+            for (record, cell) in records.iter_mut().zip(self.cells(&name)?) {
+                record.insert(name.clone(), cell);
+            }
         }
         let parse = |(record, line)| {
             serde_json::from_value(Value::Object(record)).with_context(|| format!("line {line}"))
@@ -251,9 +278,10 @@ mod tests {
     #[test]
     fn a_pivot_keeps_the_order_and_refuses_two_values_for_a_cell() {
         let long = Frame::from_csv(b"design,method,rate\nD2,wt,0.5\nD2,pt,1\nD1,pt,0.25\n").unwrap();
-        let (wide, labels) = long.pivot(&["design"], &["method"], "rate").unwrap();
+        let Pivot { wide, spread } = long.pivot(&["design"], &["method"], "rate").unwrap();
         assert_eq!(wide.to_csv().unwrap(), b"design,0,1\nD2,0.5,1\nD1,,0.25\n");
+        let labels: Vec<Vec<String>> = spread.into_iter().map(|column| column.labels).collect();
         assert_eq!(labels, [["wt"], ["pt"]]);
-        assert!(long.stack(&long).pivot(&["design"], &["method"], "rate").unwrap().0.height().is_err());
+        assert!(long.stack(&long).pivot(&["design"], &["method"], "rate").unwrap().wide.height().is_err());
     }
 }

@@ -1,6 +1,6 @@
 //! Output: prose and tables in Markdown, LaTeX and text; charts; data frames; safe writes.
 
-mod axis;
+pub mod axis;
 mod canvas;
 pub mod chart;
 pub mod console;
@@ -10,5 +10,6 @@ pub mod frame;
 pub mod latex;
 pub mod markdown;
 pub mod page;
+mod series;
 pub mod table;
 pub mod text;

@@ -29,16 +29,12 @@ pub const MODELS: [fn(f64) -> Noise; 2] = [Noise::Measurement, Noise::Ranking];
 
 fn compute(run: &mut Output) -> Result<()> {
     let noises = MODELS.iter().flat_map(|model| SIGMAS.map(model));
-    let rows =
-        run.each(noises.map(NamedScenario::article).collect::<Result<Vec<_>>>()?.concat(), |named| {
-            let has_power = named.scenario.noise.sigma() == POWER_SIGMA;
-            named.paired_rates(
-                run.settings,
-                TABLE_3.tests,
-                has_power,
-                if has_power { &DELTAS } else { &DELTAS[..1] },
-            )
-        })?;
+    let scenarios = noises.map(NamedScenario::article).collect::<Result<Vec<_>>>()?.concat();
+    let rows = run.each(scenarios, |named| {
+        let has_power = named.scenario.noise.sigma() == POWER_SIGMA;
+        let deltas: &[f64] = if has_power { &DELTAS } else { &[0.0] };
+        named.paired_rates(run.settings, TABLE_3.tests, has_power, deltas)
+    })?;
     run.save(RESULTS, &rows)
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::inference::hypothesis::Alternative;
-use crate::paper::shared::article::{ArticleTable, DELTAS, WITH_CONTROL};
+use crate::paper::shared::article::{ArticleTable, DELTAS, LARGEST_DELTA, WITH_CONTROL};
 use crate::paper::shared::rates::mean_rates;
 use crate::paper::shared::scenario::NamedScenario;
 use crate::pipeline::folder::Folder;
@@ -40,7 +40,7 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     page.set("lower", mean_rates(&of("1a")?.is("alternative", Alternative::Less))?);
     page.set("upper", mean_rates(&of("1a")?.is("alternative", Alternative::Greater))?);
     page.set("percentile_size", mean_rates(&of("2a")?)?);
-    page.set("studentized_power", mean_rates(&of("2b")?.when("delta", |delta| delta == DELTAS[3]))?);
+    page.set("studentized_power", mean_rates(&of("2b")?.when("delta", |delta| delta == LARGEST_DELTA))?);
     page.excerpt("wt_code", include_str!("../../sampling/sample.rs"), "welch")?;
     Ok(())
 }

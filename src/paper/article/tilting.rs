@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::foundation::digits::in_prose;
 use crate::numeric::math::{mean, normal_cdf};
-use crate::paper::shared::tables::{decimals, listing, pivot_table};
+use crate::paper::shared::tables::{NumberColumn, decimals, listing, pivot_table};
 use crate::paper::shared::worked::WorkedSample;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
@@ -56,29 +56,30 @@ fn title(estimator: Estimator) -> &'static str {
 
 fn compute(run: &mut Output) -> Result<()> {
     let WorkedSample { sample, replicate, .. } = WorkedSample::draw(run.settings.seed)?;
-    let (mut weights, mut summaries, mut panels) = (Vec::new(), Vec::new(), Vec::new());
+    let mut weights = Vec::new();
+    let mut summaries = Vec::new();
+    let mut panels = Vec::new();
     for &estimator in Estimator::ALL {
         let weighting = Weighting::new(&sample, estimator, WorkedSample::MU0)?;
-        for ((rank, &value), &weight) in
-            sample.design().value_ranks().zip(sample.values()).zip(weighting.weights())
-        {
-            let lambda = *weighting.lambdas().get(rank).or(weighting.lambdas().first()).unwrap_or(&0.0);
+        let lambdas = weighting.lambdas();
+        for (index, rank) in sample.design().value_ranks().enumerate() {
+            let value = sample.values()[index];
+            let weight = weighting.weights()[index];
+            // An estimator has a λ for each rank, one for all, or none.
+            let lambda = *lambdas.get(rank).or(lambdas.first()).unwrap_or(&0.0);
             weights.push(WeightRow { estimator, rank: rank + 1, value, lambda, weight });
         }
 
         let distribution = weighting.distribution();
         let estimate = Series::staircase("estimate", 0, &distribution.steps());
+        let gaps = estimate.points.iter().map(|&(x, level)| (level - normal_cdf(x)).abs());
         summaries.push(SummaryRow {
             estimator,
             replicate,
             mean: distribution.mean(),
             variance: distribution.variance(),
             variance_about_pooled_mean: distribution.variance_about(mean(sample.values())),
-            largest_gap_to_truth: estimate
-                .points
-                .iter()
-                .map(|&(x, level)| (level - normal_cdf(x)).abs())
-                .fold(0.0, f64::max),
+            largest_gap_to_truth: gaps.fold(0.0, f64::max),
         });
         let truth = (-60..=60).map(|step| f64::from(step) / 20.0).map(|x| (x, normal_cdf(x)));
         let series = vec![Series::new("true F: standard normal", Mark::Line, 1, truth), estimate];
@@ -90,7 +91,8 @@ fn compute(run: &mut Output) -> Result<()> {
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
-    let (weights, summaries) = (folder.load("tilting-weights")?, folder.load("tilting-summary")?);
+    let weights = folder.load("tilting-weights")?;
+    let summaries = folder.load("tilting-summary")?;
     page.excerpt("lambda_code", include_str!("../../tilting/tilt.rs"), "tilt")?;
     page.set("replicate", summaries.first("replicate")?);
     page.set("estimate", in_prose(summaries.numbers("mean")?[0], 3));
@@ -104,10 +106,10 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         pivot_table(&weights, &["rank", "value"], &["estimator"], "weight", decimals(4))?,
     );
     let moments = [
-        ("mean", "Mean", 4),
-        ("variance", "Variance", 4),
-        ("variance_about_pooled_mean", "S²", 4),
-        ("largest_gap_to_truth", "Largest gap to F", 4),
+        NumberColumn { name: "mean", heading: "Mean", decimals: 4 },
+        NumberColumn { name: "variance", heading: "Variance", decimals: 4 },
+        NumberColumn { name: "variance_about_pooled_mean", heading: "S²", decimals: 4 },
+        NumberColumn { name: "largest_gap_to_truth", heading: "Largest gap to F", decimals: 4 },
     ];
     page.table("tilting-summary", "tilting-summary", listing(&summaries, &["estimator"], &moments)?);
     page.figure("tilting", "tilting-weights.csv");

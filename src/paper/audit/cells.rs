@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::foundation::digits::fixed;
 use crate::inference::mean_tests::MeanTest;
-use crate::paper::article::lambs::describe::{Statistic, SummaryRow, Variable, summary_table};
+use crate::paper::article::lambs::describe::{Statistic, SummaryCell, SummaryRow, Variable, summary_table};
 use crate::paper::article::lambs::flock::RECORDS_PART;
 use crate::paper::article::lambs::stand_in::printed_summary;
 use crate::paper::audit::compared::{Miss, beside, column_table, compared_table};
@@ -85,7 +85,7 @@ fn audit_summary(folder: &Folder) -> Result<Vec<SummaryAuditRow>> {
     let row = |SummaryRow { variable, statistic, value: published }| {
         let reproduced = ours
             .iter()
-            .find(|row| (row.variable, row.statistic) == (variable, statistic))
+            .find(|row| row.variable == variable && row.statistic == statistic)
             .map(|row| row.value);
         // Printed to two decimals; a value ending in 5 may have been rounded either way.
         let agrees = reproduced.map(|value| (value - published).abs() <= 0.005 + 1e-9);
@@ -98,15 +98,14 @@ fn compute(run: &mut Output) -> Result<()> {
     let audit = Audit::load(run.folder)?;
     let steps =
         run.each(Step::ALL, |step| Ok(vec![audit.compare(|_| true, |printed| step.key(printed))?]))?;
-    let under = |reading: Reading| &steps[reading.step() as usize];
-    let literal = under(Reading::Literal);
+    let under = |reading: Reading| steps[reading.step() as usize].as_slice();
     let adopted = under(Reading::Adopted);
     let as_if = under(Reading::AsIf);
     let explanations: Vec<&str> =
         adopted.iter().zip(as_if).map(|(adopted, as_if)| explanation(adopted, as_if)).collect();
     let mut rows = Vec::new();
-    for (&reading, cells) in Reading::ALL.iter().zip([literal, adopted, as_if]) {
-        rows.extend(cells.iter().zip(&explanations).map(|(cell, explanation)| ReadCell {
+    for &reading in Reading::ALL {
+        rows.extend(under(reading).iter().zip(&explanations).map(|(cell, explanation)| ReadCell {
             reading,
             cell,
             explanation,
@@ -131,15 +130,10 @@ fn compute(run: &mut Output) -> Result<()> {
 
     run.draw("ladder", ladder(&rungs))?;
     run.draw("audit", scatter(adopted))?;
-    run.draw("audit-map", z_map([literal, adopted, as_if]))?;
-    run.draw(
-        "power-curves",
-        power_curves(
-            &ArticleTable { deltas: &DELTAS, ..ArticleTable::named("2")? }
-                .select(&run.folder.load("size-power")?),
-            adopted,
-        )?,
-    )
+    run.draw("audit-map", z_map(under))?;
+    let table_2_with_sizes = ArticleTable { deltas: &DELTAS, ..ArticleTable::named("2")? };
+    let curves = table_2_with_sizes.select(&run.folder.load("size-power")?);
+    run.draw("power-curves", power_curves(&curves, adopted)?)
 }
 
 /// The cells that the as-if reading misses. There may be none.
@@ -155,8 +149,9 @@ fn misses(adopted: &[Cell], as_if: &[Cell]) -> Result<Frame> {
 pub fn summary_verdict(folder: &Folder) -> Result<Option<serde_json::Value>> {
     let rows: Vec<SummaryAuditRow> = folder.load("audit-lambs")?.rows()?;
     let describe = |row: &SummaryAuditRow| {
-        let (statistic, variable, ours) =
-            (row.statistic.heading(), row.variable.name().replace('-', " "), row.reproduced?);
+        let statistic = row.statistic.heading();
+        let variable = row.variable.name().replace('-', " ");
+        let ours = row.reproduced?;
         (!row.agrees?)
             .then(|| format!("the {statistic} of {variable} is {ours:.3}, printed as {:.2}", row.published))
     };
@@ -168,7 +163,8 @@ pub fn summary_verdict(folder: &Folder) -> Result<Option<serde_json::Value>> {
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
-    let (all, columns) = (folder.load("audit-readings")?, folder.load("audit-columns")?);
+    let all = folder.load("audit-readings")?;
+    let columns = folder.load("audit-columns")?;
     let cells = all.is("reading", Reading::Adopted);
     for number in [1, 2, 3, 4, 6] {
         let own = cells.when("table", |table| table == f64::from(number));
@@ -178,7 +174,8 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         page.set(&format!("table{number}"), tallies);
         page.table(&format!("table{number}-compared"), "audit", compared_table(&own, number)?);
     }
-    let bootstrap = cells.when("table", |table| table == 3.0).among("method", &TABLE_3.tests[1..]);
+    let bootstrap_tests = TABLE_3.tests.iter().filter(|test| test.resamples());
+    let bootstrap = cells.when("table", |table| table == 3.0).among("method", bootstrap_tests);
     let below = bootstrap.when("difference", |difference| difference < 0.0).height()?;
     page.set("table3_bootstrap", json!({ "all": bootstrap.height()?, "below": below }));
 
@@ -186,7 +183,8 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         let ours = row
             .reproduced
             .map(|value| SummaryRow { variable: row.variable, statistic: row.statistic, value }.shown());
-        (row.variable, row.statistic, beside(fixed(row.published, 2), ours, row.agrees))
+        let text = beside(fixed(row.published, 2), ours, row.agrees);
+        SummaryCell { variable: row.variable, statistic: row.statistic, text }
     };
     page.table(
         "table5-compared",

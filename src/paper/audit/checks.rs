@@ -8,12 +8,13 @@ use crate::inference::mean_tests::MeanTest;
 use crate::inference::mean_tests::MeanTest::{Baklizi, Ear, Eat, Edf, Iear, Liu, Pb, Pt, Wt};
 use crate::numeric::math::square;
 use crate::paper::article::imperfect_ranking::{MODELS, POWER_SIGMA, SIGMAS};
+use crate::paper::article::lambs::describe::{Statistic, Variable};
 use crate::paper::article::lambs::flock::RECORDS_PART;
 use crate::paper::audit::evidence::{Check, Estimate, MARGIN};
 use crate::paper::extensions::head_to_head::Quantity;
 use crate::paper::extensions::theory::{level, mixture, rank_means};
 use crate::paper::extensions::{head_to_head, set_sizes};
-use crate::paper::shared::article::{ALPHA, DELTAS, DESIGNS, FAMILIES, TABLE_6};
+use crate::paper::shared::article::{ALPHA, DESIGNS, FAMILIES, LARGEST_DELTA, TABLE_6};
 use crate::paper::shared::rates::{ASYMPTOTIC, RateRow};
 use crate::pipeline::folder::Folder;
 use crate::render::frame::Frame;
@@ -120,15 +121,14 @@ pub fn proposition_2(folder: &Folder) -> Result<Vec<Check>> {
                 .below(0.05, name("distance to normal")),
         ]
     };
-    Ok(rows.chunk_by(|a, b| a.count == b.count).last().into_iter().flatten().flat_map(checks).collect())
+    let largest_count = rows.iter().map(|row| row.count).max();
+    Ok(rows.iter().filter(|row| Some(row.count) == largest_count).flat_map(checks).collect())
 }
 
 pub fn lemma_3(folder: &Folder) -> Result<Vec<Check>> {
     let check = |row: mixture::Row| {
-        let (gap, name) = (
-            Estimate::new(row.simulated_gap, Some(row.noise / MARGIN)),
-            format!("gap from F, {}", row.misranking),
-        );
+        let gap = Estimate::new(row.simulated_gap, Some(row.noise / MARGIN));
+        let name = format!("gap from F, {}", row.misranking);
         if row.doubly_stochastic { gap.below(0.02, name) } else { gap.above(0.02, name) }
     };
     Ok(folder.load(mixture::RESULTS)?.rows()?.into_iter().map(check).collect())
@@ -149,7 +149,7 @@ pub fn wt_conservative(folder: &Folder) -> Result<Vec<Check>> {
 pub fn noise_lowers_power(folder: &Folder) -> Result<Vec<Check>> {
     let rates = folder.load("size-power")?.stack(&folder.load("imperfect-ranking")?);
     let power = rates
-        .when("delta", |delta| delta == DELTAS[3])
+        .when("delta", |delta| delta == LARGEST_DELTA)
         .is("method", Ear)
         .is("rule", Rule::Studentized)
         .is("alternative", TwoSided);
@@ -162,25 +162,28 @@ pub fn noise_lowers_power(folder: &Folder) -> Result<Vec<Check>> {
 pub fn converge(folder: &Folder) -> Result<Vec<Check>> {
     let by_design = sizes(folder, "theory-level")?.is("alternative", Less).groups(&["design"])?;
     let gap = |own: &Frame| anyhow::Ok(rate(&own.is("method", Pt))?.minus(rate(&own.is("method", Eat))?));
-    let narrowing = |pair: &[Frame]| {
-        Ok(gap(&pair[0])?
-            .minus(gap(&pair[2])?)
-            .above(0.0, format!("narrowing of pt minus eat from design {}", pair[0].first("design")?)))
-    };
-    by_design.windows(3).map(narrowing).collect()
+    let mut checks = Vec::new();
+    // Each design is about twice the size of the one before.
+    for (smaller, fourfold) in by_design.iter().zip(by_design.iter().skip(2)) {
+        let narrowing = gap(smaller)?.minus(gap(fourfold)?);
+        checks.push(
+            narrowing
+                .above(0.0, format!("narrowing of pt minus eat from design {}", smaller.first("design")?)),
+        );
+    }
+    Ok(checks)
 }
 
 pub fn correlations(_: &Folder) -> Result<Vec<Check>> {
-    let check = |family: Family, (sigma, printed): (f64, f64)| {
-        let correlation = (family.variance() / (family.variance() + square(sigma))).sqrt();
-        Estimate::new(correlation, Some(0.0))
-            .distance_from(printed)
-            .below(0.01, format!("distance from {printed}, {family}"))
-    };
-    Ok(FAMILIES
-        .iter()
-        .flat_map(|&family| SIGMAS.into_iter().zip([0.89, 0.70]).map(move |pair| check(family, pair)))
-        .collect())
+    let mut checks = Vec::new();
+    for family in FAMILIES {
+        for (sigma, printed) in SIGMAS.into_iter().zip([0.89, 0.70]) {
+            let correlation = (family.variance() / (family.variance() + square(sigma))).sqrt();
+            let distance = Estimate::new(correlation, Some(0.0)).distance_from(printed);
+            checks.push(distance.below(0.01, format!("distance from {printed}, {family}")));
+        }
+    }
+    Ok(checks)
 }
 
 pub fn lambs_level(folder: &Folder) -> Result<Vec<Check>> {
@@ -201,11 +204,10 @@ pub fn birth_weight(folder: &Folder) -> Result<Vec<Check>> {
     if !folder.is_current(RECORDS_PART) {
         return Ok(Vec::new());
     }
-    let taus = folder.load("lambs-summary")?.is("statistic", "tau").numbers("value")?;
-    Ok(vec![
-        Estimate::new(taus[0] - taus[1], Some(0.0))
-            .above(0.0, "tau of birth weight minus the mother's".into()),
-    ])
+    let taus = folder.load("lambs-summary")?.is("statistic", Statistic::Tau);
+    let tau = |variable: Variable| anyhow::Ok(taus.is("variable", variable).numbers("value")?[0]);
+    let lead = Estimate::new(tau(Variable::Birth)? - tau(Variable::Mother)?, Some(0.0));
+    Ok(vec![lead.above(0.0, "tau of birth weight minus the mother's".into())])
 }
 
 pub fn ear_follows_pb(folder: &Folder) -> Result<Vec<Check>> {

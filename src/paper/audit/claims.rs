@@ -52,11 +52,14 @@ impl ClaimRow {
 }
 
 fn compute(run: &mut Output) -> Result<()> {
-    let (mut rows, mut evidence) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut evidence = Vec::new();
     for claim in &CLAIMS {
         let checks = (claim.checks)(run.folder)?;
         let count = |status| checks.iter().filter(|check| check.status == status).count();
-        let [holds, fails, unclear] = [Status::Holds, Status::Fails, Status::Unclear].map(count);
+        let holds = count(Status::Holds);
+        let fails = count(Status::Fails);
+        let unclear = count(Status::Unclear);
         rows.push(ClaimRow {
             claim: claim.id.into(),
             verdict: Verdict::from_counts(holds, fails, unclear),

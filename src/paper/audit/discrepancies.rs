@@ -1,14 +1,15 @@
 //! How well each competing candidate fits the printed numbers.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::foundation::digits::fixed;
 use crate::numeric::math::mean;
-use crate::paper::audit::findings::{Candidate, Finding, findings};
+use crate::paper::audit::findings::{Candidate, Finding, NORMAL_LAW, findings};
 use crate::paper::audit::ladder::Reading;
 use crate::paper::audit::printed::{Audit, Cell, Printed, Tally};
+use crate::paper::extensions::readings::rivals::STANDARDISED;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::stage::Stage;
@@ -72,7 +73,15 @@ impl FitRow {
     }
 }
 
-pub struct Fits(Vec<FitRow>);
+pub struct Fits {
+    rows: Vec<FitRow>,
+}
+
+/// The two rivals to the text's rule for a table's bootstrap cells.
+pub struct LeadRivals<'a> {
+    pub without_resampling: &'a FitRow,
+    pub standardised: &'a FitRow,
+}
 
 /// The bootstrap cells of Tables 2 to 4, and how many agree under two candidates.
 #[derive(Serialize)]
@@ -84,12 +93,30 @@ pub struct Lead {
 
 impl Fits {
     pub fn load(folder: &Folder) -> Result<Self> {
-        Ok(Self(folder.load(RESULTS)?.rows()?))
+        Ok(Self { rows: folder.load(RESULTS)?.rows()? })
     }
 
-    /// A question's candidates, the text's own first.
-    pub fn candidates(&self, finding: &str) -> Vec<&FitRow> {
-        self.0.iter().filter(|fit| fit.finding == finding).collect()
+    fn candidates(&self, finding: &str) -> Vec<&FitRow> {
+        self.rows.iter().filter(|fit| fit.finding == finding).collect()
+    }
+
+    /// What the article says or most plainly implies, which every question lists first.
+    fn texts_own(&self, finding: &str) -> Result<&FitRow> {
+        self.candidates(finding)
+            .first()
+            .copied()
+            .with_context(|| format!("the question {finding} has no candidate"))
+    }
+
+    pub fn lead_rivals(&self, finding: &str) -> Result<LeadRivals<'_>> {
+        let named = |name: &str| {
+            let found = self.candidates(finding).into_iter().find(|fit| fit.reading == name);
+            found.with_context(|| format!("the question {finding} lacks a candidate"))
+        };
+        Ok(LeadRivals {
+            without_resampling: named(NORMAL_LAW)?,
+            standardised: named(STANDARDISED.description)?,
+        })
     }
 
     /// Among the candidates that fit, or else among all, the one with the smallest z.
@@ -107,9 +134,7 @@ impl Fits {
     pub fn lead(&self) -> Result<Lead> {
         let mut lead = Lead { cells: 0, without_resampling: 0, standardised: 0 };
         for table in LEAD_TABLES {
-            let [_, without_resampling, standardised] = self.candidates(table)[..] else {
-                bail!("the question {table} lacks a candidate");
-            };
+            let LeadRivals { without_resampling, standardised } = self.lead_rivals(table)?;
             lead.cells += standardised.cells;
             lead.without_resampling += without_resampling.agree;
             lead.standardised += standardised.agree;
@@ -185,7 +210,7 @@ fn questions_table(fits: &Fits) -> Result<Table> {
     for id in MAIN_QUESTIONS {
         let finding =
             findings.iter().find(|finding| finding.id == id).context("a main question is not asked")?;
-        let text = fits.candidates(id)[0];
+        let text = fits.texts_own(id)?;
         let mut cells = vec![finding.question.into(), text.cells.to_string()];
         for fit in [text, fits.best(id)?] {
             cells.extend([fit.name(), fit.agree.to_string(), shown(fit.paired_rms_z, 1)]);
@@ -201,9 +226,10 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let with_scores =
         |table: Table| table.labels(&["Candidate"]).numbers("", ["Agree", "Mean z", "RMS z", "Paired RMS z"]);
     // They would not fit on one page.
-    let mut halves = [with_scores(Table::default()), with_scores(Table::default())];
+    let mut first_page = with_scores(Table::default());
+    let mut second_page = with_scores(Table::default());
     for (number, finding) in findings().into_iter().enumerate() {
-        let all = &mut halves[usize::from(number >= QUESTIONS_ON_A_PAGE)];
+        let all = if number < QUESTIONS_ON_A_PAGE { &mut first_page } else { &mut second_page };
         let mut table = with_scores(Table::default());
         all.push_heading(finding.question);
         for fit in fits.candidates(finding.id) {
@@ -217,14 +243,18 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
             page.table(&format!("discrepancy-{}", finding.id), RESULTS, table);
         }
     }
-    let [first, second] = halves;
-    page.table(RESULTS, RESULTS, first);
-    page.table("discrepancies-continued", RESULTS, second);
+    page.table(RESULTS, RESULTS, first_page);
+    page.table("discrepancies-continued", RESULTS, second_page);
     page.set("fitting_share", format!("{}%", 100.0 * FITTING_SHARE));
 
-    let paired = |finding: &str, candidate: usize| shown(fits.candidates(finding)[candidate].paired_rms_z, 1);
-    let of_lead = |candidate| LEAD_TABLES.map(|table| paired(table, candidate));
-    page.set("paired", json!({ "without_resampling": of_lead(1), "standardised": of_lead(2), "table1": paired("lead-table1", 2) }));
+    let paired_z = |fit: &FitRow| shown(fit.paired_rms_z, 1);
+    let rivals = LEAD_TABLES.iter().map(|table| fits.lead_rivals(table)).collect::<Result<Vec<_>>>()?;
+    let paired = json!({
+        "without_resampling": rivals.iter().map(|own| paired_z(own.without_resampling)).collect::<Vec<_>>(),
+        "standardised": rivals.iter().map(|own| paired_z(own.standardised)).collect::<Vec<_>>(),
+        "table1": paired_z(fits.lead_rivals("lead-table1")?.standardised),
+    });
+    page.set("paired", paired);
     page.set("lead", fits.lead()?);
     let gaps = folder.load("bootstrap-gaps")?.when("table", |table| table == 2.0);
     let gap = |column| gaps.numbers(column).map(|gaps| fixed(gaps[0], 3));

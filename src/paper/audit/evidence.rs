@@ -79,10 +79,13 @@ impl Estimate {
     }
 
     fn check(self, check: String, must_be: &str, bound: f64, room: f64) -> Check {
-        let status = match (room.abs() > MARGIN * self.error, room > 0.0) {
-            (false, _) => Status::Unclear,
-            (true, true) => Status::Holds,
-            (true, false) => Status::Fails,
+        let is_settled = room.abs() > MARGIN * self.error;
+        let status = if !is_settled {
+            Status::Unclear
+        } else if room > 0.0 {
+            Status::Holds
+        } else {
+            Status::Fails
         };
         let mcse = Some(self.error).filter(|error| error.is_finite());
         Check {

@@ -9,6 +9,7 @@ use crate::paper::audit::ladder::{Reading, Step};
 use crate::paper::audit::printed::{AGREEMENT, Cell, Printed};
 use crate::paper::shared::article::FAMILIES;
 use crate::pipeline::settings::Settings;
+use crate::render::axis::Tick;
 use crate::render::chart::{Figure, Mark, Panel, Series};
 use crate::render::frame::Frame;
 use crate::sampling::family::Family;
@@ -43,14 +44,15 @@ pub fn ladder(rungs: &[Rung]) -> Figure {
         vec![Series::new("all the rates", Mark::Reference, 1, [(all, 0.4), (all, bottom - 0.4)])];
     let mut before = 0;
     for rung in rungs {
-        let (name, style) = if rung.fitted { ("fitted to the printed rates", 1) } else { ("not fitted", 0) };
+        let name = if rung.fitted { "fitted to the printed rates" } else { "not fitted" };
+        let style = usize::from(rung.fitted);
         let stroke = [before, rung.agree].map(|count| (count as f64, height(rung)));
         series.push(Series::new(name, Mark::Band, style, stroke));
         before = rung.agree;
     }
     let mut panel = Panel::new("", "Printed rates that agree with ours", "", series);
     let name = |rung: &Rung| format!("{}. {}: {}", rung.step as u8, rung.step.wording().short, rung.agree);
-    panel.y.named = rungs.iter().map(|rung| (height(rung), name(rung))).collect();
+    panel.y.named = rungs.iter().map(|rung| Tick { value: height(rung), label: name(rung) }).collect();
     Figure { height: Some(560), ..Figure::new(1, vec![panel]) }
 }
 
@@ -79,62 +81,72 @@ pub fn scatter(cells: &[Cell]) -> Figure {
         ];
         Panel::new(format!("Table {}", cells[0].printed.table), "Printed rate", "Reproduced rate", series)
     };
-    Figure::new(
-        3,
-        cells
-            .chunk_by(|a, b| a.printed.table == b.printed.table)
-            .filter(|cells| cells[0].z.is_some())
-            .map(panel)
-            .collect(),
-    )
+    let by_table = cells.chunk_by(|a, b| a.printed.table == b.printed.table);
+    let were_run = by_table.filter(|cells| cells[0].z.is_some());
+    Figure::new(3, were_run.map(panel).collect())
+}
+
+/// One test in one of the article's tables.
+#[derive(Clone, Copy, PartialEq)]
+struct PrintedColumn {
+    table: u8,
+    method: MeanTest,
+}
+
+impl PrintedColumn {
+    fn of(cell: &Cell) -> Self {
+        Self { table: cell.printed.table, method: cell.printed.method }
+    }
+}
+
+const Z_CLASSES: [&str; 6] = ["z < −6", "−6 to −3", "−3 to 0", "0 to 3", "3 to 6", "z > 6"];
+
+/// The place of `z` among [`Z_CLASSES`].
+fn z_class(z: f64) -> usize {
+    let bounds_passed = [z >= -6.0, z >= -AGREEMENT, z >= 0.0, z > AGREEMENT, z > 6.0];
+    bounds_passed.into_iter().filter(|&passed| passed).count()
 }
 
 /// A tile for every printed rate, with a row for each printed column and a panel for each reading.
-pub fn z_map(readings: [&[Cell]; 3]) -> Figure {
-    const CLASSES: [&str; 6] = ["z < −6", "−6 to −3", "−3 to 0", "0 to 3", "3 to 6", "z > 6"];
-    let class = |z: f64| {
-        [z >= -6.0, z >= -AGREEMENT, z >= 0.0, z > AGREEMENT, z > 6.0]
-            .into_iter()
-            .filter(|&passed| passed)
-            .count()
-    };
-    let column = |cell: &Cell| (cell.printed.table, cell.printed.method);
-    let panel = |(reading, cells): (&Reading, &[Cell])| {
-        let mut columns: Vec<(u8, MeanTest)> = Vec::new();
-        let mut series: Vec<Series> =
-            (0..).zip(CLASSES).map(|(style, name)| Series::new(name, Mark::Tiles, style, [])).collect();
-        cells
-            .iter()
-            .for_each(|cell| columns.extend((!columns.contains(&column(cell))).then(|| column(cell))));
-        // A gap sets each table apart.
-        let height = |row: usize| -(row as f64) - 0.5 * f64::from(columns[row].0.min(5));
-        for (row, &own) in columns.iter().enumerate() {
-            let mut own: Vec<&Cell> = cells.iter().filter(|cell| column(cell) == own).collect();
-            own.sort_by_key(|cell| {
-                cell.printed.population.parse::<Family>().map_or(0, |family| family as usize)
-            });
-            for (place, z) in (1..).zip(own.iter().filter_map(|cell| cell.z)) {
-                series[class(z)].points.push((f64::from(place), height(row)));
-            }
+pub fn z_map<'a>(cells_under: impl Fn(Reading) -> &'a [Cell]) -> Figure {
+    let panels = Reading::ALL.iter().map(|&reading| z_panel(reading, cells_under(reading)));
+    Figure { height: Some(900), ..Figure::new(3, panels.collect()) }
+}
+
+fn z_panel(reading: Reading, cells: &[Cell]) -> Panel {
+    let mut columns = Vec::new();
+    for column in cells.iter().map(PrintedColumn::of) {
+        if !columns.contains(&column) {
+            columns.push(column);
         }
-        let mut panel =
-            Panel::new(format!("The {reading} reading"), "Cell of the column", "Table and method", series);
-        panel.y.named = columns
-            .iter()
-            .enumerate()
-            .map(|(row, (table, method))| (height(row), format!("{table} {method}")))
-            .collect();
-        panel.y.includes = vec![height(0), height(columns.len() - 1)];
-        panel.x.named = [1, 15, 30, 45].map(|place| (f64::from(place), place.to_string())).into();
-        panel
-    };
-    Figure { height: Some(900), ..Figure::new(3, Reading::ALL.iter().zip(readings).map(panel).collect()) }
+    }
+    // A gap sets each table apart.
+    let height = |row: usize| -(row as f64) - 0.5 * f64::from(columns[row].table.min(5));
+    let mut series: Vec<Series> =
+        (0..).zip(Z_CLASSES).map(|(style, name)| Series::new(name, Mark::Tiles, style, [])).collect();
+    let mut row_names = Vec::new();
+    for (row, &column) in columns.iter().enumerate() {
+        let mut own: Vec<&Cell> = cells.iter().filter(|cell| PrintedColumn::of(cell) == column).collect();
+        own.sort_by_key(|cell| cell.printed.population.parse::<Family>().map_or(0, |family| family as usize));
+        for (place, z) in (1..).zip(own.iter().filter_map(|cell| cell.z)) {
+            series[z_class(z)].points.push((f64::from(place), height(row)));
+        }
+        row_names.push(Tick { value: height(row), label: format!("{} {}", column.table, column.method) });
+    }
+    let mut panel =
+        Panel::new(format!("The {reading} reading"), "Cell of the column", "Table and method", series);
+    panel.y.named = row_names;
+    panel.y.includes = vec![height(0), height(columns.len() - 1)];
+    panel.x.named =
+        [1, 15, 30, 45].map(|place| Tick { value: f64::from(place), label: place.to_string() }).into();
+    panel
 }
 
 /// Our power on designs D1 and D5 as curves, with the printed rates as points.
 pub fn power_curves(rates: &Frame, cells: &[Cell]) -> Result<Figure> {
     let panel = |(design, family): (&str, Family)| {
-        let (own, mut series) = (rates.is("population", family).is("design", design), Vec::new());
+        let own = rates.is("population", family).is("design", design);
+        let mut series = Vec::new();
         for (style, test) in [MeanTest::Pt, MeanTest::Wt, MeanTest::Eat].into_iter().enumerate() {
             let curve = own.is("method", test);
             series.push(Series::new(
@@ -144,8 +156,10 @@ pub fn power_curves(rates: &Frame, cells: &[Cell]) -> Result<Figure> {
                 curve.numbers("delta")?.into_iter().zip(curve.numbers("rate")?),
             ));
             let is_own = |printed: &&Printed| {
-                (printed.table, printed.method, printed.design.as_str(), printed.population.as_str())
-                    == (2, test, design, family.name())
+                printed.table == 2
+                    && printed.method == test
+                    && printed.design == design
+                    && printed.population == family.name()
             };
             let printed = cells
                 .iter()

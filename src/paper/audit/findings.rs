@@ -13,6 +13,9 @@ use crate::paper::extensions::readings::{STATED_TOTALS, topped_up};
 use crate::paper::shared::rates::RateKey;
 use crate::simulation::scenario::Noise;
 
+/// The name of the candidate that does not resample.
+pub const NORMAL_LAW: &str = "T against the normal law, as in PT";
+
 /// Turns the finding's own key for a printed rate into a candidate's key for it.
 type Adjustment = Box<dyn Fn(RateKey, &Printed) -> Result<RateKey> + Sync>;
 
@@ -75,17 +78,13 @@ pub fn findings() -> Vec<Finding> {
     let ranking_noise =
         || candidate("ranking noise", |key, printed| key.ranking(format!("ranking-{}", printed.ranking)));
     let no_noise = || candidate("no noise", |key, _| key.ranking(Noise::None));
-    let normal_law = || {
-        candidate("T against the normal law, as in PT", |key, _| {
-            RateKey { method: Pt, ..key }.rule(Rule::Studentized)
-        })
-    };
+    let normal_law = || candidate(NORMAL_LAW, |key, _| RateKey { method: Pt, ..key }.rule(Rule::Studentized));
     let by_rule = |name, rule| candidate(name, move |key, _| key.rule(rule));
     let welch = || unchanged("Welch's degrees of freedom");
     let added_to = |rank: usize| Candidate {
         name: format!("the stated totals, with the extra units in rank {}", rank + 1),
         adjust: Box::new(move |key, printed| {
-            match STATED_TOTALS.iter().find(|stated| stated.0 == printed.design) {
+            match STATED_TOTALS.iter().find(|(name, _)| *name == printed.design) {
                 Some(&(name, total)) => Ok(RateKey { design: topped_up(name, total, rank)?, ..key }),
                 None => Ok(key),
             }
@@ -99,12 +98,12 @@ pub fn findings() -> Vec<Finding> {
         }),
         normal_law(),
     ];
-    let lead = |id, question, concerns, first: (&'static str, Rule)| Finding {
+    let lead = |id, question, concerns, texts_own: Candidate| Finding {
         reading: Reading::AsIf,
-        ..finding(id, question, concerns, [by_rule(first.0, first.1), normal_law(), under(STANDARDISED)])
+        ..finding(id, question, concerns, [texts_own, normal_law(), under(STANDARDISED)])
     };
-    let (studentized, percentile) =
-        (("the studentized rule", Rule::Studentized), ("the percentile rule", Rule::Percentile));
+    let studentized = || by_rule("the studentized rule", Rule::Studentized);
+    let percentile = || by_rule("the percentile rule", Rule::Percentile);
 
     vec![
         finding("tail", "Which tail is Table 1?", |cell| cell.table == 1, tails()),
@@ -156,7 +155,7 @@ pub fn findings() -> Vec<Finding> {
             |cell| {
                 cell.table <= 2
                     && cell.method == Pt
-                    && STATED_TOTALS.iter().any(|stated| stated.0 == cell.design)
+                    && STATED_TOTALS.iter().any(|(name, _)| *name == cell.design)
                     && !cell.is_repeated_row()
             },
             [unchanged("the printed counts")].into_iter().chain((0..5).map(added_to)),
@@ -171,25 +170,25 @@ pub fn findings() -> Vec<Finding> {
             "lead-table1",
             "What gave Table 1's bootstraps?",
             |cell| cell.table == 1 && cell.method.resamples(),
-            studentized,
+            studentized(),
         ),
         lead(
             "lead-table2",
             "What gave Table 2's bootstraps?",
             |cell| cell.table == 2 && cell.method.resamples(),
-            percentile,
+            percentile(),
         ),
         lead(
             "lead-table3",
             "What gave Table 3's bootstraps?",
             |cell| cell.table == 3 && cell.method.resamples(),
-            studentized,
+            studentized(),
         ),
         lead(
             "lead-table4",
             "What gave Table 4's bootstraps?",
             |cell| cell.table == 4 && cell.method.resamples(),
-            percentile,
+            percentile(),
         ),
         finding("noisy-tail", "Which tail is Table 3? (adopted reading)", |cell| cell.table == 3, tails()),
         Finding {

@@ -58,7 +58,9 @@ const HEADLINES: [Headline; 12] = [
             let mut holds = true;
             for table in totals.groups(&["table"])? {
                 let misses = table.numbers("compared")?[0] - table.numbers("agree")?[0];
-                holds &= (misses <= 2.0) == ["1", "6"].contains(&table.first("table")?.as_str());
+                let agrees = misses <= 2.0;
+                let is_said_to_agree = ["1", "6"].contains(&table.first("table")?.as_str());
+                holds &= agrees == is_said_to_agree;
             }
             Ok(holds)
         },
@@ -74,8 +76,8 @@ const HEADLINES: [Headline; 12] = [
             let lead = fits.lead()?;
             let mut holds = lead.standardised.abs_diff(lead.without_resampling) * 30 <= lead.cells;
             for table in LEAD_TABLES {
-                let candidates = fits.candidates(table);
-                holds &= candidates[2].paired_rms_z < candidates[1].paired_rms_z;
+                let rivals = fits.lead_rivals(table)?;
+                holds &= rivals.standardised.paired_rms_z < rivals.without_resampling.paired_rms_z;
             }
             Ok(holds)
         },

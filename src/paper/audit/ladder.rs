@@ -205,7 +205,8 @@ mod tests {
 
     #[test]
     fn a_deliberately_wrong_method_is_flagged() {
-        let (right, wrong) = (audit_as_welch(Wt), audit_as_welch(MeanTest::El));
+        let right = audit_as_welch(Wt);
+        let wrong = audit_as_welch(MeanTest::El);
         assert_eq!((right.compared, wrong.compared), (15, 15));
         assert!(right.agree >= 13, "{}", right.shown());
         assert!(wrong.agree <= 2 && wrong.paired_rms_z > Some(5.0), "{}", wrong.shown());
@@ -217,7 +218,7 @@ mod tests {
         for cell in printed.iter().filter(|cell| cell.is_repeated_row()) {
             let above = Printed { delta: 0.1, ..cell.clone() };
             let above =
-                printed.iter().find(|other| other.row() == above.row() && other.method == cell.method);
+                printed.iter().find(|other| other.shares_row_with(&above) && other.method == cell.method);
             assert_eq!(cell.is_repeated(), above.unwrap().published == cell.published, "{}", cell.method);
         }
     }

@@ -29,14 +29,16 @@ pub struct Printed {
 }
 
 impl Printed {
-    /// What the cells of one printed row share.
-    pub fn row(&self) -> (u8, f64, &str, &str, &str) {
-        (self.table, self.delta, &self.design, &self.population, &self.ranking)
+    pub fn shares_row_with(&self, other: &Self) -> bool {
+        self.table == other.table
+            && self.delta == other.delta
+            && self.design == other.design
+            && self.population == other.population
+            && self.ranking == other.ranking
     }
 
     pub fn is_repeated_row(&self) -> bool {
-        (self.table, self.population.as_str(), self.design.as_str(), self.delta)
-            == (2, "exponential", "D5", 0.2)
+        self.table == 2 && self.population == "exponential" && self.design == "D5" && self.delta == 0.2
     }
 
     /// Whether it is one of that row's cells which equal those above them in every digit.
@@ -61,6 +63,80 @@ pub struct Cell {
     pub paired_z: Option<f64>,
 }
 
+/// What our results hold under one key, which may be nothing.
+#[derive(Deserialize)]
+struct Ours {
+    rate: Option<f64>,
+    replicates: Option<usize>,
+    discordant: Option<usize>,
+}
+
+/// A printed rate, with the rate of ours that is to explain it.
+struct Matched<'a> {
+    printed: &'a Printed,
+    key: &'a RateKey,
+    ours: &'a Ours,
+}
+
+impl Matched<'_> {
+    /// Ours minus the printed rate, in standard errors of that difference.
+    fn z(&self) -> Option<f64> {
+        let rate = self.ours.rate?;
+        let published = self.printed.published;
+        let their_error = share_error(published, Settings::ARTICLE.replicates);
+        let our_error = share_error(rate, self.ours.replicates?);
+        Some(studentize(rate - published, libm::hypot(their_error, our_error)))
+    }
+
+    fn printed_gap(&self, pt: &Self) -> Option<f64> {
+        (self.printed.method != Pt).then_some(self.printed.published - pt.printed.published)
+    }
+
+    /// `None` unless the two tests were put the same question about the same samples.
+    fn reproduced_gap(&self, pt: &Self) -> Option<f64> {
+        let is_paired = self.printed.method != Pt
+            && self.key.alternative == pt.key.alternative
+            && self.key.ranking == pt.key.ranking
+            && self.key.delta == pt.key.delta;
+        is_paired.then_some(self.ours.rate? - pt.ours.rate?)
+    }
+
+    /// Our gap to `pt` minus the printed gap, in standard errors of that difference.
+    fn paired_z(&self, pt: &Self) -> Option<f64> {
+        let printed_gap = self.printed_gap(pt)?;
+        let reproduced_gap = self.reproduced_gap(pt)?;
+        let replicates = self.ours.replicates? as f64;
+        let discordant = self.ours.discordant? as f64 / replicates;
+        let their_variance = gap_variance(printed_gap, discordant, Settings::ARTICLE.replicates as f64);
+        let our_variance = gap_variance(reproduced_gap, discordant, replicates);
+        Some((reproduced_gap - printed_gap) / (their_variance + our_variance).sqrt())
+    }
+}
+
+/// Two tests of the same samples differ only on the `discordant` share, where they decide differently.
+fn gap_variance(gap: f64, discordant: f64, replicates: f64) -> f64 {
+    // That share cannot be less than the gap, and is taken as one sample at least.
+    let discordant = discordant.max(gap.abs()).max(1.0 / replicates);
+    (discordant - square(gap)).max(0.0) / replicates
+}
+
+impl Cell {
+    fn new(own: &Matched, pt: &Matched) -> Result<Self> {
+        let z = own.z();
+        ensure!(z.is_some() || own.printed.table == 6, "the results hold no rate for {:?}", own.key);
+        Ok(Self {
+            printed: own.printed.clone(),
+            reproduced: own.ours.rate,
+            z,
+            agrees: z.map(|z| z.abs() <= AGREEMENT),
+            difference: own.ours.rate.map(|rate| rate - own.printed.published),
+            printed_gap: own.printed_gap(pt),
+            reproduced_gap: own.reproduced_gap(pt),
+            paired_z: own.paired_z(pt),
+        })
+    }
+}
+
 /// The printed rates, and all of ours that might explain them.
 pub struct Audit {
     pub printed: Vec<Printed>,
@@ -73,13 +149,16 @@ impl Audit {
     pub const NEEDS: &[&str] = &["size-power", "imperfect-ranking", "readings", "lambs"];
 
     pub fn load(folder: &Folder) -> Result<Self> {
-        let stems = &Self::NEEDS[..if folder.is_current(RECORDS_PART) { 4 } else { 3 }];
-        Self::new(Frame::from_csv(PRINTED_RATES.as_bytes())?.rows()?, load_rates(folder, stems)?)
+        let has_records = folder.is_current(RECORDS_PART);
+        let stems: Vec<&str> =
+            Self::NEEDS.iter().copied().filter(|&stem| stem != "lambs" || has_records).collect();
+        Self::new(Frame::from_csv(PRINTED_RATES.as_bytes())?.rows()?, load_rates(folder, &stems)?)
     }
 
     pub fn new(printed: Vec<Printed>, rates: Frame) -> Result<Self> {
-        let baseline =
-            |cell: &Printed| printed.iter().position(|other| other.method == Pt && other.row() == cell.row());
+        let baseline = |cell: &Printed| {
+            printed.iter().position(|other| other.method == Pt && other.shares_row_with(cell))
+        };
         let baselines =
             printed.iter().map(baseline).collect::<Option<_>>().context("a printed row lacks its pt cell")?;
         Ok(Self { printed, baselines, rates })
@@ -91,67 +170,21 @@ impl Audit {
         wanted: impl Fn(&Printed) -> bool,
         key: impl Fn(&Printed) -> Result<RateKey>,
     ) -> Result<Vec<Cell>> {
-        #[derive(Deserialize)]
-        struct Ours {
-            rate: Option<f64>,
-            replicates: Option<usize>,
-            discordant: Option<usize>,
+        // Each wanted rate, followed by the `pt` cell of its row.
+        let mut printed = Vec::new();
+        for (own, &baseline) in self.printed.iter().zip(&self.baselines) {
+            if wanted(own) {
+                printed.extend([own, &self.printed[baseline]]);
+            }
         }
-        let pairs = self
-            .printed
-            .iter()
-            .zip(&self.baselines)
-            .filter(|pair| wanted(pair.0))
-            .map(|(own, &at)| [own, &self.printed[at]]);
-        let pairs: Vec<[&Printed; 2]> = pairs.collect();
-        let keys = pairs.iter().flatten().map(|printed| key(printed)).collect::<Result<Vec<_>>>()?;
+        let keys = printed.iter().map(|printed| key(printed)).collect::<Result<Vec<_>>>()?;
         let ours: Vec<Ours> = Frame::of(&keys)?
             .join(&self.rates, RateKey::COLUMNS)
             .select(&["rate", "replicates", "discordant"])
             .rows()?;
 
-        let cell = |(([printed, pt], keys), ours): ((&[&Printed; 2], &[RateKey]), &[Ours])| {
-            let (own, theirs) = (ours[0].rate.zip(ours[0].replicates), Settings::ARTICLE.replicates);
-            ensure!(own.is_some() || printed.table == 6, "the results hold no rate for {:?}", keys[0]);
-            let difference = ours[0].rate.map(|rate| rate - printed.published);
-            let z = own.map(|(rate, count)| {
-                studentize(
-                    rate - printed.published,
-                    libm::hypot(share_error(printed.published, theirs), share_error(rate, count)),
-                )
-            });
-
-            // Two tests of the same samples differ only where they decide differently.
-            let shares_samples = printed.method != Pt
-                && (keys[0].alternative, &keys[0].ranking, keys[0].delta)
-                    == (keys[1].alternative, &keys[1].ranking, keys[1].delta);
-            let printed_gap = Some(printed.published - pt.published).filter(|_| printed.method != Pt);
-            let reproduced_gap =
-                ours[0].rate.zip(ours[1].rate).map(|(own, pt)| own - pt).filter(|_| shares_samples);
-            let paired_z = || {
-                let (count, gaps) = (own?.1 as f64, [printed_gap?, reproduced_gap?]);
-                let discordant = ours[0].discordant? as f64 / count;
-                let variance = |gap: f64, count: f64| {
-                    (discordant.max(gap.abs()).max(1.0 / count) - square(gap)).max(0.0) / count
-                };
-                Some(
-                    (gaps[1] - gaps[0])
-                        / (variance(gaps[0], theirs as f64) + variance(gaps[1], count)).sqrt(),
-                )
-            };
-            let (agrees, paired_z) = (z.map(|z| z.abs() <= AGREEMENT), paired_z());
-            Ok(Cell {
-                printed: Printed::clone(printed),
-                reproduced: ours[0].rate,
-                z,
-                agrees,
-                difference,
-                printed_gap,
-                reproduced_gap,
-                paired_z,
-            })
-        };
-        pairs.iter().zip(keys.chunks(2)).zip(ours.chunks(2)).map(cell).collect()
+        let matched = |at: usize| Matched { printed: printed[at], key: &keys[at], ours: &ours[at] };
+        (0..printed.len()).step_by(2).map(|at| Cell::new(&matched(at), &matched(at + 1))).collect()
     }
 }
 

@@ -9,12 +9,12 @@ use crate::inference::caution::{ENOUGH_IN_TAIL, MARKED_SKEWNESS, thin_long_tail}
 use crate::inference::hypothesis::Alternative;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::mean_tests::MeanTest::{Ear, Eat, Edf, El, Pt, Shape, Wt};
-use crate::numeric::math::{mean, quantile, range, share_error, sorted};
+use crate::numeric::math::{mean, quantile, share_error, sorted};
 use crate::paper::shared::article::ALPHA;
 use crate::paper::shared::populations::biomass;
 use crate::paper::shared::rates::{RateRow, span};
 use crate::paper::shared::scenario::{NamedScenario, Names};
-use crate::paper::shared::tables::{listing, rate_table};
+use crate::paper::shared::tables::{NumberColumn, listing, rate_table};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::settings::Settings;
@@ -51,11 +51,7 @@ const LENGTH_THINNING: usize = 64;
 fn scenarios() -> Result<Vec<NamedScenario>> {
     let mut scenarios = NamedScenario::grid(&FAMILIES, &DESIGNS, Noise::None)?;
     scenarios.extend(NamedScenario::grid(&FAMILIES, &DESIGNS, Noise::Ranking(1.0))?);
-    for (ranking, population) in ["perfect", "carbon"].into_iter().zip(biomass()?) {
-        for design in DESIGNS {
-            scenarios.push(NamedScenario::new("biomass", ranking, design, &population)?);
-        }
-    }
+    scenarios.extend(biomass()?.scenarios("carbon", &DESIGNS)?);
     Ok(scenarios)
 }
 
@@ -83,87 +79,89 @@ struct WarningRow {
 
 fn score(rates: &Frame, method: MeanTest, length_ratios: Vec<f64>) -> Result<ScoreRow> {
     let own = rates.is("method", method);
-    let two_sided = own.is("alternative", Alternative::TwoSided).numbers("rate")?;
-    let one_sided = own.among("alternative", [Alternative::Less, Alternative::Greater]).numbers("rate")?;
-    let mean_of = |sizes: &[f64], term: fn(f64) -> f64| {
-        mean(&sizes.iter().map(|size| term(size - ALPHA)).collect::<Vec<_>>())
-    };
+    let two_sided = own.is("alternative", Alternative::TwoSided);
+    let one_sided = own.among("alternative", [Alternative::Less, Alternative::Greater]);
+    let level_errors: Vec<f64> = two_sided.numbers("rate")?.iter().map(|size| (size - ALPHA).abs()).collect();
+    let excesses: Vec<f64> = one_sided.numbers("rate")?.iter().map(|size| (size - ALPHA).max(0.0)).collect();
+    let median_ratio = quantile(&sorted(length_ratios), 0.5);
     Ok(ScoreRow {
         method,
-        scenarios: two_sided.len(),
-        mean_level_error: mean_of(&two_sided, f64::abs),
-        largest_size: range(two_sided).1,
+        scenarios: level_errors.len(),
+        mean_level_error: mean(&level_errors),
+        largest_size: two_sided.greatest("rate")?,
         best: false,
-        mean_excess: mean_of(&one_sided, |excess| excess.max(0.0)),
-        largest_one_sided: range(one_sided).1,
-        length_ratio: Some(quantile(&sorted(length_ratios), 0.5)).filter(|ratio| ratio.is_finite()),
+        mean_excess: mean(&excesses),
+        largest_one_sided: one_sided.greatest("rate")?,
+        length_ratio: median_ratio.is_finite().then_some(median_ratio),
+    })
+}
+
+/// How often a scenario's samples are warned of a thin long tail.
+fn warning_rate(named: &NamedScenario, settings: Settings) -> Result<WarningRow> {
+    let is_warned = |sample: &RankedSetSample| {
+        thin_long_tail(&Weighting::plain(sample).distribution(), sample.design().counts()).is_some()
+    };
+    let simulation = named.simulation(settings, &[]);
+    let warnings = simulation.prepare()?.collect(|trial| Ok(f64::from(is_warned(trial.sample))))?;
+    let warned = mean(&warnings);
+    Ok(WarningRow {
+        names: named.names.clone(),
+        replicates: settings.replicates,
+        warned,
+        mcse: share_error(warned, settings.replicates),
     })
 }
 
 fn compute(run: &mut Output) -> Result<()> {
-    let (scenarios, settings) = (scenarios()?, run.settings);
-    let warnings = run.each(&scenarios, |named| {
-        let is_warned = |sample: &RankedSetSample| {
-            thin_long_tail(&Weighting::plain(sample).distribution(), sample.design().counts()).is_some()
-        };
-        let warned = mean(
-            &named
-                .simulation(settings, &[])
-                .prepare()?
-                .collect(|trial| Ok(f64::from(is_warned(trial.sample))))?,
-        );
-        let Settings { replicates, .. } = settings;
-        Ok(vec![WarningRow {
-            names: named.names.clone(),
-            replicates,
-            warned,
-            mcse: share_error(warned, replicates),
-        }])
-    })?;
+    let scenarios = scenarios()?;
+    let settings = run.settings;
+    let warnings = run.each(&scenarios, |named| Ok(vec![warning_rate(named, settings)?]))?;
 
-    let (mut rates, mut scores) = (Vec::new(), Vec::new());
+    let mut rates = Vec::new();
+    let mut scores = Vec::new();
     for tests in CANDIDATES {
-        let own = run.each(&scenarios, |named| named.sizes(settings, tests))?;
+        let sizes = run.each(&scenarios, |named| named.sizes(settings, tests))?;
         let samples = settings.replicates.div_ceil(LENGTH_THINNING);
-        let lengths = run.each(&scenarios, |named| {
-            Ok(vec![named.median_lengths(settings, &[tests, &[Wt]].concat(), samples)?])
-        })?;
-        let ratios = |at: usize| lengths.iter().map(|lengths| lengths[at] / lengths[tests.len()]).collect();
-        let frame = Frame::of(&own)?;
-        let mut scored =
-            (0..tests.len()).map(|at| score(&frame, tests[at], ratios(at))).collect::<Result<Vec<_>>>()?;
+        let ratios =
+            run.each(&scenarios, |named| Ok(vec![named.length_ratios(settings, tests, samples)?]))?;
+        let frame = Frame::of(&sizes)?;
+        let mut scored = Vec::new();
+        for (at, &test) in tests.iter().enumerate() {
+            let own_ratios = ratios.iter().map(|of_scenario| of_scenario[at]).collect();
+            scored.push(score(&frame, test, own_ratios)?);
+        }
         scored.sort_by(|a, b| a.mean_level_error.total_cmp(&b.mean_level_error));
         scores.extend(scored);
-        rates.extend(own);
+        rates.extend(sizes);
     }
     let eligible = scores.iter_mut().filter(|row| row.length_ratio.is_some_and(|ratio| ratio <= LONGEST));
-    eligible.min_by(|a, b| a.mean_excess.total_cmp(&b.mean_excess)).context("no test is eligible")?.best =
-        true;
+    let least_excess = eligible.min_by(|a, b| a.mean_excess.total_cmp(&b.mean_excess));
+    least_excess.context("no test is eligible")?.best = true;
     run.save(RESULTS, &rates)?;
     run.save("guidance-scores", &scores)?;
     run.save("guidance-warnings", &warnings)
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
-    let (scores, warnings) = (folder.load("guidance-scores")?, folder.load("guidance-warnings")?);
+    let scores = folder.load("guidance-scores")?;
+    let warnings = folder.load("guidance-warnings")?;
     page.set("scenarios", scores.first("scenarios")?);
     page.set("longest", LONGEST);
     page.set("best", scores.when("best", |best| best > 0.0).first("method")?);
     page.set("recommended", MeanTest::RECOMMENDED);
     page.set("length_samples", grouped(folder.settings.replicates.div_ceil(LENGTH_THINNING)));
     let columns = [
-        ("mean_excess", "Mean one-sided excess", 4),
-        ("largest_one_sided", "Largest one-sided size", 3),
-        ("mean_level_error", "Mean two-sided error", 4),
-        ("length_ratio", "Interval, over `wt`'s", 2),
+        NumberColumn { name: "mean_excess", heading: "Mean one-sided excess", decimals: 4 },
+        NumberColumn { name: "largest_one_sided", heading: "Largest one-sided size", decimals: 3 },
+        NumberColumn { name: "mean_level_error", heading: "Mean two-sided error", decimals: 4 },
+        NumberColumn { name: "length_ratio", heading: "Interval, over `wt`'s", decimals: 2 },
     ];
     page.table("guidance-scores", "guidance-scores", listing(&scores, &["method"], &columns)?);
 
     let mut sizes: Vec<RateRow> = folder.load(RESULTS)?.is("alternative", Alternative::Less).rows()?;
-    sizes
-        .iter_mut()
-        .filter(|row| row.key.ranking != "perfect")
-        .for_each(|row| row.key.ranking = "imperfect".into());
+    for row in sizes.iter_mut().filter(|row| row.key.ranking != "perfect") {
+        row.key.ranking = "imperfect".into();
+    }
     page.table(
         RESULTS,
         RESULTS,
@@ -174,11 +172,14 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         design.parse::<Design>().is_ok_and(|design| design.counts().last() < Some(&ENOUGH_IN_TAIL))
     };
     let thin = warnings.among("design", DESIGNS.into_iter().filter(has_thin_tail));
-    let (normal, skewed) = (
-        thin.is("population", Family::Normal),
-        thin.among("population", ["exponential", "lognormal", "biomass"]),
-    );
-    let warning = json!({ "skewness": MARKED_SKEWNESS, "count": ENOUGH_IN_TAIL, "normal": span(&normal, "warned")?, "skewed": span(&skewed, "warned")? });
+    let normal = thin.is("population", Family::Normal);
+    let skewed = thin.among("population", ["exponential", "lognormal", "biomass"]);
+    let warning = json!({
+        "skewness": MARKED_SKEWNESS,
+        "count": ENOUGH_IN_TAIL,
+        "normal": span(&normal, "warned")?,
+        "skewed": span(&skewed, "warned")?,
+    });
     page.set("warning", warning);
     Ok(())
 }

@@ -12,7 +12,7 @@ use crate::inference::hypothesis::{Alternative, Rule};
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::mean_tests::MeanTest::{Ear, Edf, Shape, Wt};
 use crate::inference::tails::Tails;
-use crate::numeric::math::{range, share_error};
+use crate::numeric::math::share_error;
 use crate::paper::shared::article::ALPHA;
 use crate::paper::shared::equal_size::{enough_for_equal_size, power_at_equal_size};
 use crate::paper::shared::populations::{biomass, held_out};
@@ -41,6 +41,7 @@ pub const STAGE: Stage = Stage {
 
 const TESTS: [MeanTest; 4] = [Shape, Wt, Edf, Ear];
 const DESIGNS: [&str; 3] = ["3,3,3", "9,4,2", "D1"];
+const POOR: &str = "poor";
 /// How far the null mean is from the truth, in population standard deviations.
 const SHIFT: f64 = 0.4;
 /// Lengths come from one sample in so many.
@@ -74,79 +75,97 @@ struct Row {
     length_ratio: Option<f64>,
 }
 
+struct Case {
+    role: Role,
+    named: NamedScenario,
+}
+
 /// Poor ranking is by a real ranker, or under noise as large as the population's own spread.
-fn scenarios() -> Result<Vec<(Role, NamedScenario)>> {
-    let (mut scenarios, rankings) = (Vec::new(), ["perfect", "poor"]);
+fn cases() -> Result<Vec<Case>> {
+    let mut for_design = Vec::new();
     for &family in Family::ALL {
-        for (ranking, noise) in
-            rankings.into_iter().zip([Noise::None, Noise::Ranking(family.variance().sqrt())])
-        {
-            for mut named in NamedScenario::grid(&[family], &DESIGNS, noise)? {
-                named.names.ranking = ranking.into();
-                scenarios.push((Role::Design, named));
-            }
+        for_design.extend(NamedScenario::grid(&[family], &DESIGNS, Noise::None)?);
+        for mut named in NamedScenario::grid(&[family], &DESIGNS, Noise::Ranking(family.variance().sqrt()))? {
+            named.names.ranking = POOR.into();
+            for_design.push(named);
         }
     }
-    let held_out = held_out()?.into_iter().map(|(name, populations)| (Role::HeldOut, name, populations));
-    for (role, name, populations) in
-        [(Role::Design, "biomass".into(), biomass()?)].into_iter().chain(held_out)
-    {
-        for ((ranking, population), design) in
-            rankings.into_iter().zip(&populations).flat_map(|pair| DESIGNS.map(|design| (pair, design)))
-        {
-            scenarios.push((role, NamedScenario::new(&name, ranking, design, population)?));
-        }
+    for_design.extend(biomass()?.scenarios(POOR, &DESIGNS)?);
+    let mut cases: Vec<Case> =
+        for_design.into_iter().map(|named| Case { role: Role::Design, named }).collect();
+    for population in held_out()? {
+        let scenarios = population.scenarios(POOR, &DESIGNS)?;
+        cases.extend(scenarios.into_iter().map(|named| Case { role: Role::HeldOut, named }));
     }
-    Ok(scenarios)
+    Ok(cases)
+}
+
+/// One test's p-values on one sample.
+struct PValues {
+    at_true_mean: Tails,
+    /// With μ0 above the true mean, in the lower tail.
+    null_too_high: f64,
+    /// With μ0 below it, in the upper tail.
+    null_too_low: f64,
+}
+
+fn rejection_rate(p_values: &[f64]) -> f64 {
+    p_values.iter().filter(|&&p| p < ALPHA).count() as f64 / p_values.len() as f64
 }
 
 fn compare(role: Role, named: &NamedScenario, settings: Settings) -> Result<Vec<Row>> {
     let shift = SHIFT * named.scenario.population.variance().sqrt();
-    // For each test: the p-values at the true mean, at a null mean above it, and at one below.
-    let samples: Vec<Vec<Tails>> = named.simulation(settings, &TESTS).prepare()?.collect(|trial| {
+    let samples: Vec<Vec<PValues>> = named.simulation(settings, &TESTS).prepare()?.collect(|trial| {
         trial.enough = enough_for_equal_size(settings);
-        let questions =
-            TESTS.iter().flat_map(|test| [0.0, shift, -shift].map(|delta| (test, named.mean() + delta)));
-        questions.map(|(test, mu0)| Ok(test.evaluate(trial, mu0, Rule::Studentized)?.tails())).collect()
+        let p_values = |test: MeanTest| {
+            let mut tails = |mu0| test.evaluate(trial, mu0, Rule::Studentized).map(|outcome| outcome.tails());
+            Ok(PValues {
+                at_true_mean: tails(named.mean())?,
+                null_too_high: tails(named.mean() + shift)?.less,
+                null_too_low: tails(named.mean() - shift)?.greater,
+            })
+        };
+        TESTS.into_iter().map(p_values).collect()
     })?;
-    let lengths = named.median_lengths(settings, &TESTS, settings.replicates.div_ceil(LENGTH_THINNING))?;
+    let length_ratios =
+        named.length_ratios(settings, &TESTS, settings.replicates.div_ceil(LENGTH_THINNING))?;
 
-    let row = |(at, method): (usize, MeanTest)| {
-        let p_values = |null: usize, alternative| {
-            samples.iter().map(move |sample| sample[3 * at + null].p_value(alternative))
+    let mut rows = Vec::new();
+    for (at, method) in TESTS.into_iter().enumerate() {
+        let over_samples = |p_value: fn(&PValues) -> f64| -> Vec<f64> {
+            samples.iter().map(|sample| p_value(&sample[at])).collect()
         };
-        let rate = |null, alternative| {
-            p_values(null, alternative).filter(|&p| p < ALPHA).count() as f64 / samples.len() as f64
-        };
-        let equalised = |null, alternative| {
-            power_at_equal_size(p_values(0, alternative).collect(), p_values(null, alternative))
-        };
-        Row {
+        let null_less = over_samples(|p| p.at_true_mean.less);
+        let null_greater = over_samples(|p| p.at_true_mean.greater);
+        let shifted_less = over_samples(|p| p.null_too_high);
+        let shifted_greater = over_samples(|p| p.null_too_low);
+        let equalised = |null: Vec<f64>, shifted: Vec<f64>| power_at_equal_size(null, shifted.into_iter());
+        rows.push(Row {
             role,
             names: named.names.clone(),
             method,
             replicates: samples.len(),
-            size_less: rate(0, Alternative::Less),
-            size_greater: rate(0, Alternative::Greater),
+            size_less: rejection_rate(&null_less),
+            size_greater: rejection_rate(&null_greater),
             mcse: share_error(ALPHA, samples.len()),
-            power_less: rate(1, Alternative::Less),
-            power_greater: rate(2, Alternative::Greater),
-            equalised_less: equalised(1, Alternative::Less),
-            equalised_greater: equalised(2, Alternative::Greater),
-            length_ratio: Some(lengths[at] / lengths[1]).filter(|ratio| ratio.is_finite()),
-        }
-    };
-    Ok(TESTS.into_iter().enumerate().map(row).collect())
+            power_less: rejection_rate(&shifted_less),
+            power_greater: rejection_rate(&shifted_greater),
+            equalised_less: equalised(null_less, shifted_less),
+            equalised_greater: equalised(null_greater, shifted_greater),
+            length_ratio: Some(length_ratios[at]).filter(|ratio| ratio.is_finite()),
+        });
+    }
+    Ok(rows)
 }
 
 fn compute(run: &mut Output) -> Result<()> {
     let sizes = run.each(NamedScenario::article(Noise::None)?, |named| named.sizes(run.settings, &TESTS))?;
-    let rows = run.each(scenarios()?, |(role, named)| compare(role, &named, run.settings))?;
+    let rows = run.each(cases()?, |case| compare(case.role, &case.named, run.settings))?;
     run.save("shape-table1", &sizes)?;
     run.save("shape", &rows)
 }
 
-/// The least and greatest size over the designs, in each tail.
+/// The greatest size over the designs, in each tail.
 fn size_table(rows: &Frame) -> Result<Table> {
     let mut cells = Vec::new();
     for own in rows.groups(&["population", "ranking", "method"])? {
@@ -154,10 +173,13 @@ fn size_table(rows: &Frame) -> Result<Table> {
             [("size_less", Alternative::Less), ("size_greater", Alternative::Greater)]
         {
             let mark = if own.first("role")? == Role::HeldOut.name() { " †" } else { "" };
-            let (population, ranking, method) =
-                (own.first("population")? + mark, own.first("ranking")?, own.first("method")?);
-            let size = range(own.numbers(column)?).1;
-            cells.push(json!({ "population": population, "ranking": ranking, "alternative": alternative, "method": method, "size": size }));
+            cells.push(json!({
+                "population": own.first("population")? + mark,
+                "ranking": own.first("ranking")?,
+                "alternative": alternative,
+                "method": own.first("method")?,
+                "size": own.greatest(column)?,
+            }));
         }
     }
     let show = |cell: &str| {
@@ -190,7 +212,8 @@ fn power_table(rows: &Frame) -> Result<Table> {
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
-    let (rows, one_sided) = (folder.load("shape")?, [Alternative::Less, Alternative::Greater]);
+    let rows = folder.load("shape")?;
+    let one_sided = [Alternative::Less, Alternative::Greater];
     let article = folder.load("shape-table1")?.among("alternative", one_sided);
     page.set("article", spans(&article)?);
     page.table(
@@ -207,9 +230,15 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         let sizes = [own.numbers("size_less")?, own.numbers("size_greater")?].concat();
         let error = |size: f64| share_error(size, folder.settings.replicates);
         let liberal = sizes.iter().filter(|&&size| size > TOO_LIBERAL + 2.0 * error(TOO_LIBERAL)).count();
-        let largest = range(sizes.iter().copied()).1;
+        let largest = sizes.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let length = own.mean("length_ratio")?.map_or("unbounded".into(), |ratio| fixed(ratio, 2));
-        let summary = json!({ "largest": fixed(largest, 3), "error": fixed(error(largest), 3), "liberal": liberal, "of": sizes.len(), "length": length });
+        let summary = json!({
+            "largest": fixed(largest, 3),
+            "error": fixed(error(largest), 3),
+            "liberal": liberal,
+            "of": sizes.len(),
+            "length": length,
+        });
         Ok((own.first("method")?, summary))
     };
     for (name, own) in [

@@ -20,6 +20,7 @@ pub const FAMILIES: [Family; 3] = [Family::Normal, Family::Exponential, Family::
 pub const DESIGNS: [&str; 5] = ["D1", "D2", "D3", "D4", "D5"];
 /// μ0 minus the true mean. The article prints power for all but the first.
 pub const DELTAS: [f64; 4] = [0.0, 0.1, 0.2, 0.3];
+pub const LARGEST_DELTA: f64 = DELTAS[DELTAS.len() - 1];
 pub const LAMB_RANKINGS: [&str; 3] = ["perfect", "birth-weight", "mother-weight"];
 
 /// One of the article's tables of rates, or a companion to it.

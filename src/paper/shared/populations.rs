@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use crate::paper::shared::scenario::NamedScenario;
 use crate::render::frame::Frame;
 use crate::simulation::population::Population;
 
@@ -10,22 +11,42 @@ pub const BIOMASS: &str = include_str!("../../../data/biomass.csv");
 /// Four populations that were chosen after `shape` was fixed.
 pub const HELD_OUT: &str = include_str!("../../../data/held-out.csv");
 
-/// The population ranked perfectly, and by its ranker.
-fn both_rankings(units: &Frame, value: &str, ranker: &str) -> Result<[Population; 2]> {
-    Ok([
-        Population::finite(units.numbers(value)?, None)?,
-        Population::finite(units.numbers(value)?, Some(units.numbers(ranker)?))?,
-    ])
+/// One population, ranked in two ways.
+pub struct RealPopulation {
+    pub name: String,
+    pub ranked_perfectly: Population,
+    pub ranked_by_ranker: Population,
 }
 
-pub fn biomass() -> Result<[Population; 2]> {
-    both_rankings(&Frame::from_csv(BIOMASS.as_bytes())?, "HHV", "carbon")
+impl RealPopulation {
+    fn new(name: &str, units: &Frame, value: &str, ranker: &str) -> Result<Self> {
+        Ok(Self {
+            name: name.into(),
+            ranked_perfectly: Population::finite(units.numbers(value)?, None)?,
+            ranked_by_ranker: Population::finite(units.numbers(value)?, Some(units.numbers(ranker)?))?,
+        })
+    }
+
+    /// Every design under perfect ranking, and then under the ranker, which is called `imperfect`.
+    pub fn scenarios(&self, imperfect: &str, designs: &[&str]) -> Result<Vec<NamedScenario>> {
+        let mut scenarios = Vec::new();
+        for (ranking, population) in
+            [("perfect", &self.ranked_perfectly), (imperfect, &self.ranked_by_ranker)]
+        {
+            for design in designs {
+                scenarios.push(NamedScenario::new(&self.name, ranking, design, population)?);
+            }
+        }
+        Ok(scenarios)
+    }
 }
 
-pub fn held_out() -> Result<Vec<(String, [Population; 2])>> {
-    let populations = Frame::from_csv(HELD_OUT.as_bytes())?.groups(&["population"])?;
-    populations
-        .iter()
-        .map(|units| Ok((units.first("population")?, both_rankings(units, "value", "ranker")?)))
-        .collect()
+pub fn biomass() -> Result<RealPopulation> {
+    RealPopulation::new("biomass", &Frame::from_csv(BIOMASS.as_bytes())?, "HHV", "carbon")
+}
+
+pub fn held_out() -> Result<Vec<RealPopulation>> {
+    let population =
+        |units: &Frame| RealPopulation::new(&units.first("population")?, units, "value", "ranker");
+    Frame::from_csv(HELD_OUT.as_bytes())?.groups(&["population"])?.iter().map(population).collect()
 }

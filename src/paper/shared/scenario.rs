@@ -115,10 +115,17 @@ impl NamedScenario {
         Ok(simulation.run()?.rates.iter().map(row).collect())
     }
 
+    /// The median length of each test's two-sided interval over `wt`'s, in so many samples.
+    pub fn length_ratios(&self, settings: Settings, tests: &[MeanTest], samples: usize) -> Result<Vec<f64>> {
+        let mut lengths = self.median_lengths(settings, &[tests, &[MeanTest::Wt]].concat(), samples)?;
+        let welch = lengths.remove(tests.len());
+        Ok(lengths.iter().map(|length| length / welch).collect())
+    }
+
     /// The median length of each test's two-sided interval, in so many samples.
-    pub fn median_lengths(&self, settings: Settings, tests: &[MeanTest], samples: usize) -> Result<Vec<f64>> {
-        let (simulation, options) =
-            (self.simulation(settings, tests), Options { alpha: ALPHA, ..Options::default() });
+    fn median_lengths(&self, settings: Settings, tests: &[MeanTest], samples: usize) -> Result<Vec<f64>> {
+        let simulation = self.simulation(settings, tests);
+        let options = Options { alpha: ALPHA, ..Options::default() };
         let replicates = Replicates { count: samples, ..simulation.prepare()? };
         let lengths = replicates.collect(|trial| {
             let length = |test: &MeanTest| match trial.sample.std_error() {
@@ -129,8 +136,10 @@ impl NamedScenario {
             };
             tests.iter().map(length).collect::<Result<Vec<f64>, Error>>()
         })?;
-        Ok((0..tests.len())
-            .map(|test| sorted(lengths.iter().map(|sample| sample[test]).collect())[samples / 2])
-            .collect())
+        let median = |test: usize| {
+            let ascending = sorted(lengths.iter().map(|sample| sample[test]).collect());
+            ascending[samples / 2]
+        };
+        Ok((0..tests.len()).map(median).collect())
     }
 }

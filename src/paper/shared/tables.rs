@@ -3,8 +3,7 @@
 use anyhow::Result;
 
 use crate::foundation::digits::{fixed, grouped};
-use crate::numeric::math::range;
-use crate::render::frame::Frame;
+use crate::render::frame::{Frame, Pivot};
 use crate::render::table::{Align, Table};
 
 /// A column's name, or a value in it, as the report writes it.
@@ -33,23 +32,36 @@ pub fn pivot_table(
     values: &str,
     show: impl Fn(&str) -> String,
 ) -> Result<Table> {
-    let (wide, headings) = frame.gathered(on[0])?.gathered(index[0])?.pivot(index, on, values)?;
-    let mut table =
-        index.iter().fold(Table::default(), |table, name| table.column("", &label("", name), Align::Left));
-    let mut columns = index
-        .iter()
-        .map(|name| Ok(wide.texts(name)?.iter().map(|value| label(name, value)).collect()))
-        .collect::<Result<Vec<Vec<String>>>>()?;
-    for (position, names) in headings.iter().enumerate() {
-        let group = if on.len() > 1 { label(on[0], &names[0]) } else { String::new() };
-        table = table.column(&group, &label(on[on.len() - 1], &names[on.len() - 1]), Align::Right);
-        columns.push(wide.texts(&position.to_string())?.iter().map(|cell| show(cell)).collect());
+    let Pivot { wide, spread } = frame.gathered(on[0])?.gathered(index[0])?.pivot(index, on, values)?;
+    let mut table = with_label_headings(index);
+    let mut columns = label_columns(&wide, index)?;
+    let innermost = on.len() - 1;
+    for column in spread {
+        let group = if on.len() > 1 { label(on[0], &column.labels[0]) } else { String::new() };
+        let heading = label(on[innermost], &column.labels[innermost]);
+        table = table.column(&group, &heading, Align::Right);
+        columns.push(wide.texts(&column.name)?.iter().map(|cell| show(cell)).collect());
     }
-    for row in 0..wide.height()? {
-        let cells = columns.iter().map(|column| column[row].clone());
-        if index.len() > 1 { table.push_in_block(cells) } else { table.push(cells) }
-    }
+    push_rows(&mut table, &columns, index.len());
     Ok(table)
+}
+
+fn with_label_headings(names: &[&str]) -> Table {
+    names.iter().fold(Table::default(), |table, name| table.column("", &label("", name), Align::Left))
+}
+
+fn label_columns(frame: &Frame, names: &[&str]) -> Result<Vec<Vec<String>>> {
+    let column = |name: &&str| Ok(frame.texts(name)?.iter().map(|value| label(name, value)).collect());
+    names.iter().map(column).collect()
+}
+
+/// Fills the table from its columns. Where several of them are labels, the first forms blocks.
+fn push_rows(table: &mut Table, columns: &[Vec<String>], label_count: usize) {
+    let height = columns.first().map_or(0, Vec::len);
+    for row in 0..height {
+        let cells = columns.iter().map(|column| column[row].clone());
+        if label_count > 1 { table.push_in_block(cells) } else { table.push(cells) }
+    }
 }
 
 /// Shows a number to so many decimals, and anything else as it is.
@@ -57,36 +69,36 @@ pub fn decimals(count: usize) -> impl Fn(&str) -> String {
     move |cell| cell.parse().map_or(cell.into(), |number| fixed(number, count))
 }
 
-/// The frame's rows as they are: `labels`, then each of `numbers` with its heading and decimals.
-pub fn listing(frame: &Frame, labels: &[&str], numbers: &[(&str, &str, usize)]) -> Result<Table> {
-    let mut table =
-        labels.iter().fold(Table::default(), |table, name| table.column("", &label("", name), Align::Left));
-    table = table.numbers("", numbers.iter().map(|number| number.1));
-    let named =
-        labels.iter().map(|name| Ok(frame.texts(name)?.iter().map(|value| label(name, value)).collect()));
-    let counted = numbers
-        .iter()
-        .map(|&(name, _, count)| Ok(frame.texts(name)?.iter().map(|cell| decimals(count)(cell)).collect()));
-    let columns = named.chain(counted).collect::<Result<Vec<Vec<String>>>>()?;
-    for row in 0..frame.height()? {
-        let cells = columns.iter().map(|column| column[row].clone());
-        if labels.len() > 1 { table.push_in_block(cells) } else { table.push(cells) }
+/// A frame's column of numbers, and how a [`listing`] shows it.
+pub struct NumberColumn {
+    pub name: &'static str,
+    pub heading: &'static str,
+    pub decimals: usize,
+}
+
+/// The frame's rows as they are: `labels`, then `numbers`.
+pub fn listing(frame: &Frame, labels: &[&str], numbers: &[NumberColumn]) -> Result<Table> {
+    let mut table = with_label_headings(labels).numbers("", numbers.iter().map(|column| column.heading));
+    let mut columns = label_columns(frame, labels)?;
+    for column in numbers {
+        let show = decimals(column.decimals);
+        columns.push(frame.texts(column.name)?.iter().map(|cell| show(cell)).collect());
     }
+    push_rows(&mut table, &columns, labels.len());
     Ok(table)
 }
 
 /// The rates to three decimals, with a bound on their Monte Carlo error and missing tilts.
 pub fn rate_table(rates: &Frame, index: &[&str], on: &[&str]) -> Result<Table> {
     let mut table = pivot_table(rates, index, on, "rate", decimals(3))?;
-    let largest = |column| rates.numbers(column).map(|numbers| range(numbers).1);
-    let no_tilt = match largest("no_tilt")? as usize {
+    let no_tilt = match rates.greatest("no_tilt")? as usize {
         0 => "No sample lacked a tilt".to_owned(),
         most => format!("Samples without a tilt: at most {} in a cell", grouped(most)),
     };
-    let replicates = grouped(largest("replicates")? as usize);
+    let replicates = grouped(rates.greatest("replicates")? as usize);
     table.note = format!(
         "{replicates} replicates a cell; Monte Carlo errors are at most {:.4}. {no_tilt}.",
-        largest("mcse")?
+        rates.greatest("mcse")?
     );
     Ok(table)
 }

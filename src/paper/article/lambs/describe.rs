@@ -31,13 +31,26 @@ named_enum! {
 
 impl Variable {
     pub fn heading(self) -> &'static str {
-        ["At seven months", "At birth", "Of the mother"][self as usize]
+        match self {
+            Self::SevenMonth => "At seven months",
+            Self::Birth => "At birth",
+            Self::Mother => "Of the mother",
+        }
     }
 }
 
 impl Statistic {
     pub fn heading(self) -> &'static str {
-        ["Min", "Q1", "Median", "Mean", "Q3", "Max", "σ²", "τ"][self as usize]
+        match self {
+            Self::Min => "Min",
+            Self::Q1 => "Q1",
+            Self::Median => "Median",
+            Self::Mean => "Mean",
+            Self::Q3 => "Q3",
+            Self::Max => "Max",
+            Self::Variance => "σ²",
+            Self::Tau => "τ",
+        }
     }
 }
 
@@ -54,23 +67,37 @@ impl SummaryRow {
     }
 }
 
-/// A row for each variable and a column for each statistic, from the cells of each row of a summary.
-pub fn summary_table(cells: &[(Variable, Statistic, String)]) -> Table {
+/// What [`summary_table`] shows for one statistic of one variable.
+pub struct SummaryCell {
+    pub variable: Variable,
+    pub statistic: Statistic,
+    pub text: String,
+}
+
+/// A row for each variable and a column for each statistic.
+pub fn summary_table(cells: &[SummaryCell]) -> Table {
     let mut table = Table::default()
         .labels(&["Weight (kg)"])
         .numbers("", Statistic::ALL.iter().map(|statistic| statistic.heading()));
-    for own in cells.chunk_by(|a, b| a.0 == b.0) {
+    for own in cells.chunk_by(|a, b| a.variable == b.variable) {
         let cell = |&statistic| {
-            own.iter().find(|cell| cell.1 == statistic).map_or(String::new(), |cell| cell.2.clone())
+            own.iter()
+                .find(|cell| cell.statistic == statistic)
+                .map_or(String::new(), |cell| cell.text.clone())
         };
-        table.push([own[0].0.heading().to_owned()].into_iter().chain(Statistic::ALL.iter().map(cell)));
+        table.push([own[0].variable.heading().to_owned()].into_iter().chain(Statistic::ALL.iter().map(cell)));
     }
     table
 }
 
 pub fn summary(flock: &Flock) -> Vec<SummaryRow> {
     let mut rows = Vec::new();
-    for (&variable, values) in Variable::ALL.iter().zip([&flock.seven_month, &flock.birth, &flock.mother]) {
+    for &variable in Variable::ALL {
+        let values = match variable {
+            Variable::SevenMonth => &flock.seven_month,
+            Variable::Birth => &flock.birth,
+            Variable::Mother => &flock.mother,
+        };
         let ascending = sorted(values.clone());
         for &statistic in Statistic::ALL {
             let value = match statistic {
@@ -104,7 +131,9 @@ pub fn figure(flock: &Flock) -> Figure {
     const BIN_WIDTH: f64 = 2.0;
     const LABEL: &str = "Weight at 7 months (kg)";
     let weights = sorted(flock.seven_month.clone());
-    let (count, low, high) = (weights.len() as f64, quantile(&weights, 0.0), quantile(&weights, 1.0));
+    let count = weights.len() as f64;
+    let low = quantile(&weights, 0.0);
+    let high = quantile(&weights, 1.0);
 
     let bin = |index: i32| {
         let inside = weights.iter().filter(|&&weight| (weight / BIN_WIDTH) as i32 == index).count();
@@ -112,7 +141,8 @@ pub fn figure(flock: &Flock) -> Figure {
     };
     let bars = ((low / BIN_WIDTH) as i32..=(high / BIN_WIDTH) as i32).map(bin);
     // Silverman's rule of thumb, as in R's `density`.
-    let spread = variance(&weights).sqrt().min((quantile(&weights, 0.75) - quantile(&weights, 0.25)) / 1.34);
+    let interquartile_range = quantile(&weights, 0.75) - quantile(&weights, 0.25);
+    let spread = variance(&weights).sqrt().min(interquartile_range / 1.34);
     let bandwidth = 0.9 * spread * libm::pow(count, -0.2);
     let density = |x: f64| {
         weights.iter().map(|w| normal_density((x - w) / bandwidth)).sum::<f64>() / (count * bandwidth)

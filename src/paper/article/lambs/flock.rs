@@ -40,10 +40,15 @@ pub fn read_records(path: &Path) -> Result<Vec<u8>> {
 impl Flock {
     /// From what [`read_records`] returns.
     pub fn of_records(bytes: &[u8]) -> Result<Self> {
-        let lambs: Vec<[f64; 3]> = csv::Reader::from_reader(bytes).deserialize().collect::<Result<_, _>>()?;
-        let [birth, mother, seven_month] =
-            [0, 1, 2].map(|column| lambs.iter().map(|lamb| lamb[column]).collect());
-        Ok(Self { name: "lambs", seven_month, birth, mother })
+        let mut flock =
+            Self { name: "lambs", seven_month: Vec::new(), birth: Vec::new(), mother: Vec::new() };
+        for record in csv::Reader::from_reader(bytes).deserialize() {
+            let [birth, mother, seven_month]: [f64; 3] = record?;
+            flock.birth.push(birth);
+            flock.mother.push(mother);
+            flock.seven_month.push(seven_month);
+        }
+        Ok(flock)
     }
 
     pub fn scenario(&self, ranking: &str, design_name: &str) -> Result<NamedScenario> {

@@ -6,7 +6,7 @@ pub mod stand_in;
 
 use anyhow::Result;
 
-use crate::paper::article::lambs::describe::{SummaryRow, summary_table};
+use crate::paper::article::lambs::describe::{SummaryCell, SummaryRow, summary_table};
 use crate::paper::article::lambs::flock::{Flock, RECORDS_PART};
 use crate::paper::shared::article::{DESIGNS, LAMB_RANKINGS, TABLE_6};
 use crate::pipeline::folder::Folder;
@@ -54,9 +54,9 @@ fn analyse(run: &mut Output, flock: &Flock, prefix: &str) -> Result<()> {
     run.save(&format!("{prefix}lambs"), &rates)?;
     run.save(&format!("{prefix}lambs-summary"), &describe::summary(flock))?;
     let mut figure = describe::figure(flock);
-    figure
-        .banners
-        .extend((prefix == SYNTHETIC).then(|| "Synthetic stand-in flock, not the real lambs".into()));
+    if prefix == SYNTHETIC {
+        figure.banners.push("Synthetic stand-in flock, not the real lambs".into());
+    }
     run.draw(&format!("{prefix}figure2"), figure)
 }
 
@@ -64,8 +64,13 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let has_records = folder.is_current(RECORDS_PART);
     page.set("has_records", has_records);
     for prefix in [SYNTHETIC].into_iter().chain(has_records.then_some("")) {
-        let [summary, rates] = ["lambs-summary", "lambs"].map(|stem| format!("{prefix}{stem}"));
-        let cell = |row: SummaryRow| (row.variable, row.statistic, row.shown());
+        let summary = format!("{prefix}lambs-summary");
+        let rates = format!("{prefix}lambs");
+        let cell = |row: SummaryRow| SummaryCell {
+            variable: row.variable,
+            statistic: row.statistic,
+            text: row.shown(),
+        };
         let cells: Vec<_> = folder.load(&summary)?.rows()?.into_iter().map(cell).collect();
         page.table(&format!("{prefix}table5"), &summary, summary_table(&cells));
         page.table(&format!("{prefix}table6"), &rates, TABLE_6.lay_out(&folder.load(&rates)?)?);

@@ -13,6 +13,8 @@ use crate::sampling::streams::{Purpose, Streams};
 
 pub const PRINTED_SUMMARY: &str = include_str!("../../../../data/published-lambs.csv");
 const LAMBS: usize = 224;
+/// The median's place among the five knots of a margin.
+const MEDIAN: usize = 2;
 
 pub fn printed_summary() -> Result<Vec<SummaryRow>> {
     Frame::from_csv(PRINTED_SUMMARY.as_bytes())?.rows()
@@ -47,7 +49,8 @@ impl Flock {
                 .collect();
             margin(variable, &scores)
         };
-        let (birth, mother) = (ranker(Variable::Birth)?, ranker(Variable::Mother)?);
+        let birth = ranker(Variable::Birth)?;
+        let mother = ranker(Variable::Mother)?;
         Ok(Self {
             name: "synthetic-lambs",
             seven_month: margin(Variable::SevenMonth, &shared)?,
@@ -69,9 +72,11 @@ fn with_margin(scores: &[f64], knots: &[f64], wanted: f64) -> Result<Vec<f64>> {
     let values = |fatness: f64| -> Vec<f64> {
         let value = |&z: &f64| {
             let piece = anchors[1..4].partition_point(|&anchor| anchor < z);
-            let (inner, outer) = if piece < 2 { (piece + 1, piece) } else { (piece, piece + 1) };
+            // The piece's two knots: the one nearer the median, and the one further out.
+            let inner = if piece < MEDIAN { piece + 1 } else { piece };
+            let outer = if piece < MEDIAN { piece } else { piece + 1 };
             let outward = (z - anchors[inner]) / (anchors[outer] - anchors[inner]);
-            let power = if inner == 2 { 1.0 } else { libm::exp(-fatness) };
+            let power = if inner == MEDIAN { 1.0 } else { libm::exp(-fatness) };
             knots[inner] + libm::pow(outward, power) * (knots[outer] - knots[inner])
         };
         even_scores.iter().map(value).collect()

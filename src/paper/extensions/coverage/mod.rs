@@ -1,6 +1,7 @@
 //! How often each interval of `estimate`, `compare`, `quantile` and `proportion` holds the truth.
 
 mod survey;
+mod truth;
 
 use anyhow::Result;
 use serde::Serialize;
@@ -9,8 +10,9 @@ use serde_json::json;
 use crate::foundation::digits::fixed;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
-use crate::numeric::math::{range, share_error};
-use crate::paper::extensions::coverage::survey::{INTERVALS, Survey, Truth};
+use crate::numeric::math::share_error;
+use crate::paper::extensions::coverage::survey::{Interval, Survey, Verdict};
+use crate::paper::extensions::coverage::truth::Truth;
 use crate::paper::shared::article::ALPHA;
 use crate::paper::shared::scenario::{NamedScenario, Names};
 use crate::paper::shared::tables::pivot_table;
@@ -36,13 +38,19 @@ pub const STAGE: Stage = Stage {
 const RESULTS: &str = "coverage";
 /// Three, five and ten cycles, and two unbalanced designs.
 const DESIGNS: [&str; 5] = ["3,3,3", "5,5,5", "10,10,10", "3,4,8", "10,6,4"];
-/// Each ranking, with the correlation of its ranker and the value.
-const RANKINGS: [(&str, f64); 2] = [("perfect", 1.0), ("poor", 0.5)];
+const RANKINGS: [Ranking; 2] =
+    [Ranking { name: "perfect", correlation: 1.0 }, Ranking { name: "poor", correlation: 0.5 }];
 const AIM: f64 = 0.93;
+
+struct Ranking {
+    name: &'static str,
+    /// Of the ranker and the value.
+    correlation: f64,
+}
 
 #[derive(Serialize)]
 struct Row {
-    interval: &'static str,
+    interval: Interval,
     #[serde(flatten)]
     names: Names,
     replicates: usize,
@@ -54,40 +62,58 @@ struct Row {
     unbounded: Option<f64>,
 }
 
-fn simulate(names: &Names, truth: &Truth, correlation: f64, settings: Settings) -> Result<Vec<Row>> {
-    let named = NamedScenario::new(&names.population, &names.ranking, &names.design, &truth.population)?;
-    let simulation = named.simulation(settings, &[MeanTest::RECOMMENDED]);
-    let (prepared, options) =
-        (simulation.prepare()?.prepared, Options { alpha: ALPHA, ..Options::default() });
-    let streams = Streams::new(
-        settings.seed,
-        &format!("coverage|{}|{}|{}", names.population, names.ranking, names.design),
-    );
-    let mut counts = [[0; 4]; INTERVALS.len()];
-    for replicate in 0..settings.replicates {
-        let survey = Survey::draw(truth, &named.scenario.design, correlation, streams.replicate(replicate))?;
-        for (counts, verdict) in counts.iter_mut().zip(survey.judge(truth, &options, &prepared)) {
-            let events =
-                verdict.map_or([false; 4], |[covers, warned, unbounded]| [true, covers, warned, unbounded]);
-            counts.iter_mut().zip(events).for_each(|(count, event)| *count += usize::from(event));
-        }
+/// Counts of samples, for one interval.
+#[derive(Clone, Default)]
+struct Tally {
+    answered: usize,
+    covered: usize,
+    warned: usize,
+    unbounded: usize,
+}
+
+impl Tally {
+    fn add(&mut self, verdict: &Verdict) {
+        self.answered += 1;
+        self.covered += usize::from(verdict.covers);
+        self.warned += usize::from(verdict.is_warned);
+        self.unbounded += usize::from(verdict.is_unbounded);
     }
-    let row = |(interval, [answered, covered, warned, unbounded]): (&'static str, [usize; 4])| {
-        let share = |count: usize| (answered > 0).then(|| count as f64 / answered as f64);
-        let (coverage, replicates) = (share(covered), settings.replicates);
-        let mcse = coverage.map(|coverage| share_error(coverage, answered));
+
+    fn row(&self, interval: Interval, names: &Names, replicates: usize) -> Row {
+        let share = |count: usize| (self.answered > 0).then(|| count as f64 / self.answered as f64);
+        let coverage = share(self.covered);
         Row {
             interval,
             names: names.clone(),
             replicates,
-            answered,
+            answered: self.answered,
             coverage,
-            mcse,
-            warned: share(warned),
-            unbounded: share(unbounded),
+            mcse: coverage.map(|coverage| share_error(coverage, self.answered)),
+            warned: share(self.warned),
+            unbounded: share(self.unbounded),
         }
-    };
-    Ok(INTERVALS.into_iter().zip(counts).map(row).collect())
+    }
+}
+
+fn simulate(truth: &Truth, ranking: &Ranking, design: &str, settings: Settings) -> Result<Vec<Row>> {
+    let named = NamedScenario::new(truth.name, ranking.name, design, &truth.population)?;
+    let simulation = named.simulation(settings, &[MeanTest::RECOMMENDED]);
+    let prepared = simulation.prepare()?.prepared;
+    let options = Options { alpha: ALPHA, ..Options::default() };
+    let streams = Streams::new(settings.seed, &format!("coverage|{}|{}|{design}", truth.name, ranking.name));
+
+    let mut tallies = vec![Tally::default(); Interval::ALL.len()];
+    for replicate in 0..settings.replicates {
+        let survey =
+            Survey::draw(truth, &named.scenario.design, ranking.correlation, streams.replicate(replicate))?;
+        for (tally, verdict) in tallies.iter_mut().zip(survey.judge(truth, &options, &prepared)) {
+            if let Some(verdict) = verdict {
+                tally.add(&verdict);
+            }
+        }
+    }
+    let by_interval = Interval::ALL.iter().zip(&tallies);
+    Ok(by_interval.map(|(&interval, tally)| tally.row(interval, &named.names, settings.replicates)).collect())
 }
 
 fn compute(run: &mut Output) -> Result<()> {
@@ -95,56 +121,62 @@ fn compute(run: &mut Output) -> Result<()> {
     let scenarios = truths.iter().flat_map(|truth| {
         RANKINGS.iter().flat_map(move |ranking| DESIGNS.map(|design| (truth, ranking, design)))
     });
-    let rows = run.each(scenarios, |((name, truth), &(ranking, correlation), design)| {
-        let names = Names { population: (*name).into(), ranking: ranking.into(), design: design.into() };
-        simulate(&names, truth, correlation, run.settings)
-    })?;
+    let rows =
+        run.each(scenarios, |(truth, ranking, design)| simulate(truth, ranking, design, run.settings))?;
     run.save(RESULTS, &rows)
+}
+
+/// Blank for the least of no shares.
+fn shown(share: f64) -> String {
+    if share.is_finite() { fixed(share, 3) } else { String::new() }
+}
+
+/// Each interval over all settings.
+fn summary_table(rows: &Frame) -> Result<Table> {
+    let mut table = Table::default()
+        .labels(&["Interval"])
+        .numbers("Coverage", ["mean", "lowest"])
+        .numbers("Below the aim", ["settings", "least share warned"])
+        .numbers("", ["Unbounded"]);
+    for own in rows.groups(&["interval"])? {
+        let short = own.when("coverage", |coverage| coverage < AIM);
+        table.push([
+            own.first("interval")?,
+            own.mean("coverage")?.map_or(String::new(), shown),
+            shown(own.least("coverage")?),
+            format!("{} of {}", short.height()?, own.height()?),
+            shown(short.least("warned")?),
+            own.mean("unbounded")?.map_or(String::new(), shown),
+        ]);
+    }
+    Ok(table)
+}
+
+/// The lower of the two rankings' coverages, in bold if it is below the aim.
+fn lowest_table(rows: &Frame) -> Result<Table> {
+    let mut lowest = Vec::new();
+    for cell in rows.gathered("interval")?.groups(&["interval", "population", "design"])? {
+        lowest.push(json!({
+            "interval": cell.first("interval")?,
+            "population": cell.first("population")?,
+            "design": cell.first("design")?,
+            "coverage": shown(cell.least("coverage")?),
+        }));
+    }
+    let show = |cell: &str| {
+        let is_short = cell.parse().is_ok_and(|coverage: f64| coverage < AIM);
+        if is_short { format!("**{cell}**") } else { cell.into() }
+    };
+    pivot_table(&Frame::of(&lowest)?, &["interval", "population"], &["design"], "coverage", show)
 }
 
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let rows = folder.load(RESULTS)?;
-    let (mut lowest, mut table) = (Vec::new(), Table::default().labels(&["Interval"]));
-    table = table
-        .numbers("Coverage", ["mean", "lowest"])
-        .numbers("Below the aim", ["settings", "least share warned"])
-        .numbers("", ["Unbounded"]);
-    let shown = |share: Option<f64>| {
-        share.filter(|share| share.is_finite()).map_or(String::new(), |share| fixed(share, 3))
-    };
-    for own in rows.groups(&["interval"])? {
-        let (short, least) = (own.when("coverage", |coverage| coverage < AIM), |frame: &Frame, column| {
-            frame.numbers(column).map(|all| Some(range(all).0))
-        });
-        table.push([
-            own.first("interval")?,
-            shown(own.mean("coverage")?),
-            shown(least(&own, "coverage")?),
-            format!("{} of {}", short.height()?, own.height()?),
-            shown(least(&short, "warned")?),
-            shown(own.mean("unbounded")?),
-        ]);
-        for cell in own.groups(&["population", "design"])? {
-            let [interval, population, design] =
-                ["interval", "population", "design"].map(|column| cell.first(column));
-            lowest.push(json!({ "interval": interval?, "population": population?, "design": design?, "coverage": shown(least(&cell, "coverage")?) }));
-        }
-    }
-    page.table("coverage-summary", RESULTS, table);
-    let show = |cell: &str| {
-        if cell.parse().is_ok_and(|coverage: f64| coverage < AIM) {
-            format!("**{cell}**")
-        } else {
-            cell.into()
-        }
-    };
-    page.table(
-        RESULTS,
-        RESULTS,
-        pivot_table(&Frame::of(&lowest)?, &["interval", "population"], &["design"], "coverage", show)?,
-    );
+    page.table("coverage-summary", RESULTS, summary_table(&rows)?);
+    page.table(RESULTS, RESULTS, lowest_table(&rows)?);
     page.set("aim", AIM);
-    page.set("cells", json!({ "all": rows.height()?, "reached": rows.when("coverage", |coverage| coverage >= AIM).height()? }));
-    page.set("error", shown(Some(share_error(AIM, folder.settings.replicates))));
+    let reached = rows.when("coverage", |coverage| coverage >= AIM);
+    page.set("cells", json!({ "all": rows.height()?, "reached": reached.height()? }));
+    page.set("error", shown(share_error(AIM, folder.settings.replicates)));
     Ok(())
 }

@@ -49,35 +49,51 @@ impl ErrorPoint {
     fn is_used(&self, smallest_n: usize) -> bool {
         self.n >= smallest_n as f64 && self.error > 2.0 * self.mcse
     }
+
+    fn log_n(&self) -> f64 {
+        libm::log(self.n)
+    }
+
+    fn log_error(&self) -> f64 {
+        libm::log(self.error)
+    }
+
+    /// The inverse variance of the log error, whose standard error is the relative error.
+    fn weight(&self) -> f64 {
+        square(self.error / self.mcse)
+    }
 }
 
-/// Weighted least squares; the error of a logarithm is the relative error.
+fn weighted_sum(points: &[&ErrorPoint], term: impl Fn(&ErrorPoint) -> f64) -> f64 {
+    points.iter().map(|point| point.weight() * term(point)).sum()
+}
+
+fn weighted_mean(points: &[&ErrorPoint], term: impl Fn(&ErrorPoint) -> f64) -> f64 {
+    weighted_sum(points, term) / weighted_sum(points, |_| 1.0)
+}
+
+/// Weighted least squares.
 fn fit_slope(method: MeanTest, smallest_n: usize, points: &[ErrorPoint]) -> SlopeRow {
-    let clear = points.iter().filter(|point| point.is_used(smallest_n));
-    let logs: Vec<[f64; 3]> =
-        clear.map(|p| [libm::log(p.n), libm::log(p.error), square(p.error / p.mcse)]).collect();
-    let sum =
-        |term: &dyn Fn(f64, f64) -> f64| logs.iter().map(|&[x, y, weight]| weight * term(x, y)).sum::<f64>();
-    let centre = sum(&|x, _| x) / sum(&|_, _| 1.0);
-    let spread = Some(sum(&|x, _| square(x - centre))).filter(|_| logs.len() >= 3);
-    let slope = spread.map(|spread| sum(&|x, y| (x - centre) * y) / spread);
+    let used: Vec<&ErrorPoint> = points.iter().filter(|point| point.is_used(smallest_n)).collect();
+    let centre = weighted_mean(&used, ErrorPoint::log_n);
+    let sum_of_squares = weighted_sum(&used, |point| square(point.log_n() - centre));
+    let sum_of_products = weighted_sum(&used, |point| (point.log_n() - centre) * point.log_error());
+    let is_estimable = used.len() >= 3;
     SlopeRow {
         method,
         smallest_n,
-        points: logs.len(),
-        slope,
-        std_error: spread.map(|spread| spread.sqrt().recip()),
+        points: used.len(),
+        slope: is_estimable.then(|| sum_of_products / sum_of_squares),
+        std_error: is_estimable.then(|| sum_of_squares.sqrt().recip()),
     }
 }
 
 /// The fit through its points' weighted centre, over the sizes that it covers.
 fn fitted_line(fit: &SlopeRow, points: &[ErrorPoint], style: usize) -> Option<Series> {
-    let (slope, used) = (fit.slope?, points.iter().filter(|point| point.is_used(fit.smallest_n)));
-    let weighted = |term: &dyn Fn(&ErrorPoint) -> f64| {
-        used.clone().map(|p| square(p.error / p.mcse) * term(p)).sum::<f64>()
-    };
-    let intercept = weighted(&|p| libm::log(p.error) - slope * libm::log(p.n)) / weighted(&|_| 1.0);
-    let line = used.clone().map(|p| (p.n, libm::exp(intercept + slope * libm::log(p.n))));
+    let slope = fit.slope?;
+    let used: Vec<&ErrorPoint> = points.iter().filter(|point| point.is_used(fit.smallest_n)).collect();
+    let intercept = weighted_mean(&used, |point| point.log_error() - slope * point.log_n());
+    let line = used.iter().map(|point| (point.n, libm::exp(intercept + slope * point.log_n())));
     Some(Series::new(
         &format!("{} from n = {}: slope {}", fit.method, fit.smallest_n, in_prose(slope, 2)),
         Mark::Line,
@@ -103,7 +119,8 @@ pub fn compute(run: &mut Output) -> Result<()> {
     let scenarios = NamedScenario::grid(&[Family::Exponential], &COUNTS.map(balanced), Noise::None)?;
     let rows = run.each(scenarios, |named| named.sizes(settings, &METHODS))?;
 
-    let (mut slopes, mut series) = (Vec::new(), Vec::new());
+    let mut slopes = Vec::new();
+    let mut series = Vec::new();
     for (style, method) in METHODS.into_iter().enumerate() {
         let own =
             rows.iter().filter(|row| row.key.method == method && row.key.alternative == Alternative::Less);
@@ -113,15 +130,18 @@ pub fn compute(run: &mut Output) -> Result<()> {
             mcse: row.cautious_error(),
         };
         let points: Vec<ErrorPoint> = own.zip(COUNTS).map(point).collect();
-        slopes.extend([SET_SIZE * COUNTS[0], LARGE_N].map(|n| fit_slope(method, n, &points)));
+        let over_all_n = fit_slope(method, SET_SIZE * COUNTS[0], &points);
+        let over_large_n = fit_slope(method, LARGE_N, &points);
+        series.extend(fitted_line(&over_large_n, &points, style));
+        slopes.extend([over_all_n, over_large_n]);
 
-        series.extend(fitted_line(&slopes[slopes.len() - 1], &points, style));
         let line = Series::new(method.name(), Mark::Points, style, points.iter().map(|p| (p.n, p.error)));
         series.push(Series { errors: points.iter().map(|p| 2.0 * p.mcse).collect(), ..line });
     }
     let mut panel =
         Panel::new("Exponential data, sets of 3, lower tail", "Sample size n", "|size − 0.05|", series);
-    (panel.x.logarithmic, panel.y.logarithmic) = (true, true);
+    panel.x.logarithmic = true;
+    panel.y.logarithmic = true;
     run.save("theory-level", &rows)?;
     run.save("theory-slopes", &slopes)?;
     run.draw("theory-level", Figure::new(1, vec![panel]))
@@ -132,7 +152,14 @@ pub fn write(folder: &Folder, page: &mut Page) -> Result<()> {
     let of =
         |method| slopes.iter().filter(|row| row.method == method).map(SlopeRow::shown).collect::<Vec<_>>();
     let replicates = grouped(REPLICATE_FACTOR * folder.settings.replicates);
-    page.set("level", json!({ "replicates": replicates, "resamples": RESAMPLES, "large_n": LARGE_N, "pt": of(MeanTest::Pt), "eat": of(MeanTest::Eat) }));
+    let level = json!({
+        "replicates": replicates,
+        "resamples": RESAMPLES,
+        "large_n": LARGE_N,
+        "pt": of(MeanTest::Pt),
+        "eat": of(MeanTest::Eat),
+    });
+    page.set("level", level);
     page.figure("theory-level", "theory-level.csv");
     Ok(())
 }

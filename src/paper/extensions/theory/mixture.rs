@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::foundation::digits::{fixed, grouped};
 use crate::numeric::math::Binomial;
 use crate::paper::extensions::theory::setting::{KOLMOGOROV_CRITICAL, SET_SIZE, kolmogorov_distance};
-use crate::paper::shared::tables::listing;
+use crate::paper::shared::tables::{NumberColumn, listing};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::render::page::Page;
@@ -19,14 +19,20 @@ use crate::sampling::streams::{Purpose, Streams};
 pub const RESULTS: &str = "theory-mixture";
 const VALUES_PER_REPLICATE: usize = 20;
 
-/// Row r holds the chance that the unit judged r-th is truly first, second or third.
-type Misranking = [[f64; SET_SIZE]; SET_SIZE];
+struct Misranking {
+    name: &'static str,
+    /// Row r holds the chance that the unit judged r-th is truly first, second or third.
+    matrix: [[f64; SET_SIZE]; SET_SIZE],
+}
 
-const MATRICES: [(&str, Misranking); 4] = [
-    ("neighbours swapped", [[0.8, 0.2, 0.0], [0.2, 0.6, 0.2], [0.0, 0.2, 0.8]]),
-    ("asymmetric", [[0.5, 0.4, 0.1], [0.2, 0.3, 0.5], [0.3, 0.3, 0.4]]),
-    ("ranks rotated", [[0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [1.0, 0.0, 0.0]]),
-    ("biased downwards (control)", [[1.0, 0.0, 0.0], [0.5, 0.5, 0.0], [0.0, 0.5, 0.5]]),
+const MISRANKINGS: [Misranking; 4] = [
+    Misranking { name: "neighbours swapped", matrix: [[0.8, 0.2, 0.0], [0.2, 0.6, 0.2], [0.0, 0.2, 0.8]] },
+    Misranking { name: "asymmetric", matrix: [[0.5, 0.4, 0.1], [0.2, 0.3, 0.5], [0.3, 0.3, 0.4]] },
+    Misranking { name: "ranks rotated", matrix: [[0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [1.0, 0.0, 0.0]] },
+    Misranking {
+        name: "biased downwards (control)",
+        matrix: [[1.0, 0.0, 0.0], [0.5, 0.5, 0.0], [0.0, 0.5, 0.5]],
+    },
 ];
 
 #[derive(Serialize, Deserialize)]
@@ -45,23 +51,23 @@ fn exact_gap(column_sums: &[f64; SET_SIZE]) -> f64 {
     let gap = |step: i32| {
         let level = f64::from(step) / 1000.0;
         let masses = binomial.masses(level);
-        let mixture: f64 = column_sums
-            .iter()
-            .enumerate()
-            .map(|(rank, share)| share * masses[rank + 1..].iter().sum::<f64>())
-            .sum();
+        // An order statistic lies below a point when more units do than its zero-based rank.
+        let rank_cdf = |rank: usize| masses[rank + 1..].iter().sum::<f64>();
+        let mixture: f64 = (0..SET_SIZE).map(|rank| column_sums[rank] * rank_cdf(rank)).sum();
         (mixture / SET_SIZE as f64 - level).abs()
     };
     (0..=1000).map(gap).fold(0.0, f64::max)
 }
 
-fn check(name: &str, matrix: &Misranking, run: &Output) -> Row {
+fn check(misranking: &Misranking, run: &Output) -> Row {
+    let &Misranking { name, matrix } = misranking;
     let streams = Streams::new(run.settings.seed, &format!("misranking|{name}"));
-    let (mut judge, mut population) = (streams.open(Purpose::Auxiliary), streams.open(Purpose::Sample));
+    let mut judge = streams.open(Purpose::Auxiliary);
+    let mut population = streams.open(Purpose::Sample);
     let values = SET_SIZE * VALUES_PER_REPLICATE * run.settings.replicates;
-    let true_ranks = matrix.iter().cycle().take(values).map(|row| {
+    let true_ranks = matrix.iter().cycle().take(values).map(|&[first, second, _]| {
         let uniform: f64 = judge.random();
-        usize::from(uniform >= row[0]) + usize::from(uniform >= row[0] + row[1])
+        usize::from(uniform >= first) + usize::from(uniform >= first + second)
     });
     let measured = RankedSet::new(SET_SIZE).measure(true_ranks, || {
         let value = Family::Exponential.draw(&mut population);
@@ -79,7 +85,7 @@ fn check(name: &str, matrix: &Misranking, run: &Output) -> Row {
 }
 
 pub fn compute(run: &mut Output) -> Result<()> {
-    let rows = run.each(&MATRICES, |(name, matrix)| Ok(vec![check(name, matrix, run)]))?;
+    let rows = run.each(&MISRANKINGS, |misranking| Ok(vec![check(misranking, run)]))?;
     run.save(RESULTS, &rows)
 }
 
@@ -87,14 +93,10 @@ pub fn write(folder: &Folder, page: &mut Page) -> Result<()> {
     let frame = folder.load(RESULTS)?;
     let rows: Vec<Row> = frame.rows()?;
     page.set("mixture", json!({ "values": grouped(rows[0].values), "noise": fixed(rows[0].noise, 4) }));
-    page.table(
-        RESULTS,
-        RESULTS,
-        listing(
-            &frame,
-            &["misranking"],
-            &[("exact_gap", "Exact gap", 6), ("simulated_gap", "Simulated gap", 4)],
-        )?,
-    );
+    let columns = [
+        NumberColumn { name: "exact_gap", heading: "Exact gap", decimals: 6 },
+        NumberColumn { name: "simulated_gap", heading: "Simulated gap", decimals: 4 },
+    ];
+    page.table(RESULTS, RESULTS, listing(&frame, &["misranking"], &columns)?);
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::paper::extensions::theory::setting::{
     KOLMOGOROV_CRITICAL, SET_SIZE, balanced, kolmogorov_distance,
 };
 use crate::paper::shared::scenario::NamedScenario;
-use crate::paper::shared::tables::listing;
+use crate::paper::shared::tables::{NumberColumn, listing};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::settings::Settings;
@@ -40,11 +40,27 @@ pub struct Row {
     pub distance_noise: f64,
 }
 
-/// The mean, variance and third cumulant of an exponential order statistic, which is a sum of
-/// independent exponentials with means 1/k, 1/(k − 1), … (Rényi 1953).
-fn cumulants(rank: usize) -> [f64; 3] {
-    let scales = || (0..=rank).map(|earlier| 1.0 / (SET_SIZE - earlier) as f64);
-    [scales().sum(), scales().map(square).sum(), 2.0 * scales().map(|s| s * square(s)).sum::<f64>()]
+struct Cumulants {
+    mean: f64,
+    variance: f64,
+    third: f64,
+}
+
+impl Cumulants {
+    /// Of an exponential order statistic, which is a sum of independent exponentials with means
+    /// 1/k, 1/(k − 1), … (Rényi 1953).
+    fn of_rank(rank: usize) -> Self {
+        let scales = || (0..=rank).map(|earlier| 1.0 / (SET_SIZE - earlier) as f64);
+        Self {
+            mean: scales().sum(),
+            variance: scales().map(square).sum(),
+            third: 2.0 * scales().map(|scale| scale * square(scale)).sum::<f64>(),
+        }
+    }
+
+    fn skewness(&self) -> f64 {
+        self.third / (self.variance * self.variance.sqrt())
+    }
 }
 
 fn check(count: usize, settings: Settings) -> Result<Vec<Row>> {
@@ -52,34 +68,30 @@ fn check(count: usize, settings: Settings) -> Result<Vec<Row>> {
         .simulation(settings, &[]);
     let scores: Vec<[f64; SET_SIZE]> = simulation.prepare()?.collect(|replicate| {
         Ok(std::array::from_fn(|rank| {
-            let [mean, variance, _] = cumulants(rank);
+            let Cumulants { mean, variance, .. } = Cumulants::of_rank(rank);
             (replicate.sample.rank_means()[rank] - mean) / (variance / count as f64).sqrt()
         }))
     })?;
     let replicates = scores.len();
     let row = |rank: usize| {
-        let moment = |other: usize| {
-            let products: Vec<f64> = scores.iter().map(|score| score[rank] * score[other]).collect();
-            (mean(&products), (variance(&products) / replicates as f64).sqrt())
-        };
-        let ((variance, variance_mcse), (covariance, covariance_mcse)) =
-            (moment(rank), moment((rank + 1) % SET_SIZE));
-        let [_, second, third] = cumulants(rank);
+        let products_with =
+            |other: usize| -> Vec<f64> { scores.iter().map(|score| score[rank] * score[other]).collect() };
+        let error_of_mean = |terms: &[f64]| (variance(terms) / replicates as f64).sqrt();
+        let squares = products_with(rank);
+        let products = products_with((rank + 1) % SET_SIZE);
+        let own_scores = scores.iter().map(|score| score[rank]).collect();
+        let skewness = Cumulants::of_rank(rank).skewness();
         Row {
             count,
             rank: rank + 1,
             replicates,
-            variance,
-            variance_mcse,
-            covariance,
-            covariance_mcse,
-            distance_to_normal: kolmogorov_distance(
-                scores.iter().map(|score| score[rank]).collect(),
-                normal_cdf,
-            ),
+            variance: mean(&squares),
+            variance_mcse: error_of_mean(&squares),
+            covariance: mean(&products),
+            covariance_mcse: error_of_mean(&products),
+            distance_to_normal: kolmogorov_distance(own_scores, normal_cdf),
             // The first Edgeworth term, which is largest at 0.
-            predicted_distance: third / (second * second.sqrt()) / (6.0 * (count as f64).sqrt())
-                * normal_density(0.0),
+            predicted_distance: skewness / (6.0 * (count as f64).sqrt()) * normal_density(0.0),
             distance_noise: KOLMOGOROV_CRITICAL / (replicates as f64).sqrt(),
         }
     };
@@ -100,12 +112,12 @@ pub fn write(folder: &Folder, page: &mut Page) -> Result<()> {
         json!({ "replicates": grouped(rows[0].replicates), "noise": fixed(rows[0].distance_noise, 4) }),
     );
     let columns = [
-        ("variance", "Variance", 4),
-        ("variance_mcse", "Its error", 4),
-        ("covariance", "Covariance with next", 4),
-        ("covariance_mcse", "Its error", 4),
-        ("distance_to_normal", "Distance to normal", 4),
-        ("predicted_distance", "Predicted", 4),
+        NumberColumn { name: "variance", heading: "Variance", decimals: 4 },
+        NumberColumn { name: "variance_mcse", heading: "Its error", decimals: 4 },
+        NumberColumn { name: "covariance", heading: "Covariance with next", decimals: 4 },
+        NumberColumn { name: "covariance_mcse", heading: "Its error", decimals: 4 },
+        NumberColumn { name: "distance_to_normal", heading: "Distance to normal", decimals: 4 },
+        NumberColumn { name: "predicted_distance", heading: "Predicted", decimals: 4 },
     ];
     page.table(RESULTS, RESULTS, listing(&frame, &["count", "rank"], &columns)?);
     Ok(())
