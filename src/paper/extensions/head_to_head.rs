@@ -1,6 +1,6 @@
 //! Paired comparisons that the article does not make: power at equal size, and tilt against no tilt.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -13,7 +13,7 @@ use crate::inference::mean_tests::MeanTest::{Ear, Eat, Edf, Pt};
 use crate::inference::tails::Tails;
 use crate::numeric::math::{mean, square, variance};
 use crate::paper::shared::article::{ALPHA, FAMILIES};
-use crate::paper::shared::equal_size::{enough_for_equal_size, power_at_equal_size};
+use crate::paper::shared::equal_size::{cut_off, enough_for_equal_size, power_at_equal_size};
 use crate::paper::shared::scenario::NamedScenario;
 use crate::paper::shared::tables::{decimals, pivot_table};
 use crate::pipeline::folder::Folder;
@@ -37,7 +37,9 @@ pub const STAGE: Stage = Stage {
 
 pub const RESULTS: &str = "head-to-head";
 const METHODS: [MeanTest; 4] = [Pt, Eat, Ear, Edf];
-const CONTRASTS: [(MeanTest, MeanTest); 4] = [(Eat, Pt), (Ear, Pt), (Eat, Edf), (Ear, Edf)];
+/// Each tilted test is also set against each baseline.
+const TILTED: [MeanTest; 2] = [Eat, Ear];
+const BASELINES: [MeanTest; 2] = [Pt, Edf];
 pub const DELTA: f64 = 0.3;
 /// Groups of replicates left out in turn for the standard errors.
 const JACKKNIFE_GROUPS: usize = 20;
@@ -75,11 +77,10 @@ struct PValues {
     shifted_percentile: f64,
 }
 
-fn equalised_power(p_values: &[PValues]) -> f64 {
-    power_at_equal_size(
-        p_values.iter().map(|p| p.null.p_value(Alternative::TwoSided)).collect(),
-        p_values.iter().map(|p| p.shifted),
-    )
+fn equalised_power(p_values: &[PValues], method: MeanTest, settings: Settings) -> Result<f64> {
+    let null = p_values.iter().map(|p| p.null.p_value(Alternative::TwoSided)).collect();
+    let shifted = p_values.iter().map(|p| p.shifted);
+    power_at_equal_size(null, shifted, cut_off(settings, method, Alternative::TwoSided))
 }
 
 fn percentile_power(p_values: &[PValues]) -> f64 {
@@ -93,8 +94,45 @@ fn level_error(p_values: &[PValues]) -> f64 {
     mean(&[Alternative::Less, Alternative::Greater].map(|tail| (size(tail) - ALPHA).abs()))
 }
 
+/// An estimate from all samples, and from all but each group of them in turn.
+struct Jackknife {
+    estimate: f64,
+    /// Empty with too few samples.
+    without_group: Vec<f64>,
+}
+
+impl Jackknife {
+    fn of(samples: &[PValues], measure: impl Fn(&[PValues]) -> Result<f64>) -> Result<Self> {
+        let groups = if samples.len() >= 5 * JACKKNIFE_GROUPS { JACKKNIFE_GROUPS } else { 0 };
+        let mut without_group = Vec::new();
+        for group in 0..groups {
+            let kept = (0..samples.len()).filter(|index| index % groups != group);
+            without_group.push(measure(&kept.map(|index| samples[index]).collect::<Vec<_>>())?);
+        }
+        Ok(Self { estimate: measure(samples)?, without_group })
+    }
+
+    /// The paired difference from another estimate on the same samples.
+    fn minus(&self, baseline: &Self) -> Self {
+        let pairs = self.without_group.iter().zip(&baseline.without_group);
+        Self {
+            estimate: self.estimate - baseline.estimate,
+            without_group: pairs.map(|(own, baseline)| own - baseline).collect(),
+        }
+    }
+
+    fn std_error(&self) -> Option<f64> {
+        if self.without_group.is_empty() {
+            return None;
+        }
+        let groups = self.without_group.len() as f64;
+        Some((variance(&self.without_group) * square(groups - 1.0) / groups).sqrt())
+    }
+}
+
 fn compare(named: &NamedScenario, settings: Settings) -> Result<Vec<Row>> {
-    let (simulation, mu) = (named.simulation(settings, &METHODS), named.mean());
+    let simulation = named.simulation(settings, &METHODS);
+    let mu = named.mean();
     let samples: Vec<Vec<PValues>> = simulation.prepare()?.collect(|trial| {
         trial.enough = enough_for_equal_size(settings);
         let p_values = |method: MeanTest| {
@@ -105,38 +143,37 @@ fn compare(named: &NamedScenario, settings: Settings) -> Result<Vec<Row>> {
         };
         METHODS.into_iter().map(p_values).collect()
     })?;
-    let groups = if samples.len() >= 5 * JACKKNIFE_GROUPS { JACKKNIFE_GROUPS } else { 0 };
 
     let mut rows = Vec::new();
-    for (quantity, measure) in
-        Quantity::ALL.iter().copied().zip([percentile_power, equalised_power, level_error])
-    {
-        // For each method: the estimate without each group in turn, and last with all of them.
-        let estimates = METHODS.map(|method| {
-            let column = METHODS.iter().take_while(|&&other| other != method).count();
-            let without = |group| {
-                let kept = samples
-                    .iter()
-                    .enumerate()
-                    .filter(|(index, _)| group == groups || index % groups != group);
-                measure(&kept.map(|(_, sample)| sample[column]).collect::<Vec<_>>())
+    for &quantity in Quantity::ALL {
+        let mut estimates = HashMap::new();
+        for (column, method) in METHODS.into_iter().enumerate() {
+            let measure = |p_values: &[PValues]| match quantity {
+                Quantity::PercentilePower => Ok(percentile_power(p_values)),
+                Quantity::PowerAtEqualSize => equalised_power(p_values, method, settings),
+                Quantity::LevelError => Ok(level_error(p_values)),
             };
-            (method, (0..=groups).map(without).collect::<Vec<f64>>())
-        });
-        let of = |wanted: Option<MeanTest>, group: usize| {
-            estimates.iter().find(|e| Some(e.0) == wanted).map_or(0.0, |e| e.1[group])
+            let own: Vec<PValues> = samples.iter().map(|sample| sample[column]).collect();
+            estimates.insert(method, Jackknife::of(&own, measure)?);
+        }
+        let row = |method, baseline, jackknife: &Jackknife| Row {
+            population: named.names.population.clone(),
+            design: named.names.design.clone(),
+            quantity,
+            method,
+            baseline,
+            replicates: settings.replicates,
+            estimate: jackknife.estimate,
+            mcse: jackknife.std_error(),
         };
-        for (method, baseline) in
-            METHODS.map(|m| (m, None)).into_iter().chain(CONTRASTS.map(|(m, b)| (m, Some(b))))
-        {
-            let values: Vec<f64> =
-                (0..=groups).map(|group| of(Some(method), group) - of(baseline, group)).collect();
-            let spread =
-                || (variance(&values[..groups]) * square(groups as f64 - 1.0) / groups as f64).sqrt();
-            let (population, design) = (named.names.population.clone(), named.names.design.clone());
-            let (replicates, estimate, mcse) =
-                (settings.replicates, values[groups], (groups > 0).then(spread));
-            rows.push(Row { population, design, quantity, method, baseline, replicates, estimate, mcse });
+        for method in METHODS {
+            rows.push(row(method, None, &estimates[&method]));
+        }
+        for baseline in BASELINES {
+            for method in TILTED {
+                let excess = estimates[&method].minus(&estimates[&baseline]);
+                rows.push(row(method, Some(baseline), &excess));
+            }
         }
     }
     Ok(rows)

@@ -14,7 +14,7 @@ use crate::inference::mean_tests::MeanTest::{Ear, Edf, Shape, Wt};
 use crate::inference::tails::Tails;
 use crate::numeric::math::share_error;
 use crate::paper::shared::article::ALPHA;
-use crate::paper::shared::equal_size::{enough_for_equal_size, power_at_equal_size};
+use crate::paper::shared::equal_size::{cut_off, enough_for_equal_size, power_at_equal_size};
 use crate::paper::shared::populations::{biomass, held_out};
 use crate::paper::shared::rates::spans;
 use crate::paper::shared::scenario::{NamedScenario, Names};
@@ -139,7 +139,9 @@ fn compare(role: Role, named: &NamedScenario, settings: Settings) -> Result<Vec<
         let null_greater = over_samples(|p| p.at_true_mean.greater);
         let shifted_less = over_samples(|p| p.null_too_high);
         let shifted_greater = over_samples(|p| p.null_too_low);
-        let equalised = |null: Vec<f64>, shifted: Vec<f64>| power_at_equal_size(null, shifted.into_iter());
+        let equalised = |null: Vec<f64>, shifted: Vec<f64>, alternative| {
+            power_at_equal_size(null, shifted.into_iter(), cut_off(settings, method, alternative))
+        };
         rows.push(Row {
             role,
             names: named.names.clone(),
@@ -150,8 +152,8 @@ fn compare(role: Role, named: &NamedScenario, settings: Settings) -> Result<Vec<
             mcse: share_error(ALPHA, samples.len()),
             power_less: rejection_rate(&shifted_less),
             power_greater: rejection_rate(&shifted_greater),
-            equalised_less: equalised(null_less, shifted_less),
-            equalised_greater: equalised(null_greater, shifted_greater),
+            equalised_less: equalised(null_less, shifted_less, Alternative::Less)?,
+            equalised_greater: equalised(null_greater, shifted_greater, Alternative::Greater)?,
             length_ratio: Some(length_ratios[at]).filter(|ratio| ratio.is_finite()),
         });
     }
