@@ -2,7 +2,9 @@
 //! bootstrap tests of Amiri, Jafari Jozani and Modarres (arXiv:1506.06322).
 //!
 //! ```
-//! use rsstilt::{MeanTest, Measurements, Options, run_tests};
+//! use rsstilt::Options;
+//! use rsstilt::data::Measurements;
+//! use rsstilt::testing::{MeanTest, run_tests};
 //!
 //! let data = Measurements::new(&[
 //!     vec![7.0, 9.5, 5.5, 8.6],
@@ -15,19 +17,10 @@
 //! # Ok::<(), rsstilt::Error>(())
 //! ```
 //!
-//! | To | Use |
-//! | --- | --- |
-//! | plan a survey | [`plan`] |
-//! | choose units to measure | [`select_from_frame`] |
-//! | estimate or test a mean | [`estimate_mean`], [`run_tests`] |
-//! | compare two populations | [`compare`] |
-//! | estimate a quantile or a proportion | [`estimate_quantile`], [`estimate_proportion`] |
-//! | estimate a distribution function | [`estimate_cdf`], [`Weighting`], [`Tilt`] |
-//! | bootstrap any statistic | [`bootstrap`], [`bootstrap_statistic`] |
-//! | simulate size, power and efficiency | [`Simulation`] |
+//! A survey goes from [`design`] through [`data`] to [`estimation`] or [`testing`]. The analyses share
+//! their [`Options`], such as the level and the seed, and one [`Error`].
 //!
 //! With `default-features = false` the crate is these statistics alone, without the command line.
-//! [`Method`], [`test_mean`] and [`Study`] are the first release's interface, and keep to its tests.
 
 #![warn(clippy::missing_errors_doc)]
 
@@ -44,6 +37,7 @@ mod paper;
 #[cfg(feature = "cli")]
 mod pipeline;
 mod planning;
+mod public;
 mod released;
 #[cfg(feature = "cli")]
 mod render;
@@ -52,38 +46,39 @@ mod sampling;
 mod simulation;
 mod tilting;
 
-pub use foundation::error::{Error, TiltError};
+pub use foundation::error::Error;
 pub use foundation::limits;
 pub use foundation::monitor::Monitor;
-pub use inference::bootstrap::{BootstrapOptions, BootstrapResult, Scheme, bootstrap};
-pub use inference::cdf::{CdfEstimate, CdfReport, estimate_cdf};
-pub use inference::hypothesis::{Alternative, Rule};
-pub use inference::mean_tests::MeanTest;
 pub use inference::options::Options;
-pub use inference::statistic::{BootstrapReport, Statistic, bootstrap_statistic};
-pub use inference::survey::answer::{Answer, Inference, SampleSize};
-pub use inference::survey::compare::{TwoSamples, compare};
-pub use inference::survey::estimate::{Estimation, MeanReport, RankSummary, estimate_mean};
-pub use inference::survey::proportion::estimate_proportion;
-pub use inference::survey::quantile::{QuantileMethod, estimate_quantile};
-pub use inference::survey::ranking_check::RankingCheck;
-pub use inference::testing::{TestReport, TestResult, run_tests};
-pub use planning::basis::Basis;
-pub use planning::plan::{Goal, Plan, Planning, SetSizeCost, plan};
-pub use planning::rehearsal::Rehearsal;
-pub use released::analysis::{Analysis, MethodResult, TestOptions, test_mean};
-pub use released::method::Method;
-pub use released::study::{Procedure, Rate, Study, StudyResult};
-pub use resample::resampler::Sampler;
-pub use sampling::design::Design;
-pub use sampling::distribution::Distribution;
-pub use sampling::family::Family;
-pub use sampling::measurements::{MeasuredUnit, Measurements};
-pub use sampling::sample::RankedSetSample;
-pub use sampling::selection::{Selection, select_from_frame, select_top_up};
+pub use public::{data, design, distribution, estimation, first_release, monte_carlo, testing};
 pub use sampling::streams::DEFAULT_SEED;
-pub use simulation::population::{FinitePopulation, Population};
-pub use simulation::rejection::{RejectionRate, Simulation, SimulationResult};
-pub use simulation::scenario::{Noise, Scenario};
-pub use tilting::estimator::{Estimator, Weighting};
-pub use tilting::tilt::Tilt;
+
+// The paths of the releases that had no modules. They stay for good; a new item goes in its module alone.
+#[doc(hidden)]
+pub use public::data::{MeasuredUnit, Measurements, RankedSetSample};
+#[doc(hidden)]
+pub use public::design::{
+    Basis, Design, Goal, Plan, Planning, Rehearsal, Selection, SetSizeCost, plan, select_from_frame,
+    select_top_up,
+};
+#[doc(hidden)]
+pub use public::distribution::{
+    CdfEstimate, CdfReport, Distribution, Estimator, Tilt, TiltError, Weighting, estimate_cdf,
+};
+#[doc(hidden)]
+pub use public::estimation::{
+    Answer, BootstrapOptions, BootstrapReport, BootstrapResult, Estimation, Inference, MeanReport,
+    QuantileMethod, RankSummary, RankingCheck, SampleSize, Scheme, Statistic, TwoSamples, bootstrap,
+    bootstrap_statistic, compare, estimate_mean, estimate_proportion, estimate_quantile,
+};
+#[doc(hidden)]
+pub use public::first_release::{
+    Analysis, Method, MethodResult, Procedure, Rate, Study, StudyResult, TestOptions, test_mean,
+};
+#[doc(hidden)]
+pub use public::monte_carlo::{
+    Family, FinitePopulation, Noise, Population, RejectionRate, Rule, Sampler, Scenario, Simulation,
+    SimulationResult,
+};
+#[doc(hidden)]
+pub use public::testing::{Alternative, MeanTest, TestReport, TestResult, run_tests};

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
+    "public",
     "cli",
     "paper",
     "pipeline",
@@ -29,12 +30,25 @@ fn modules(folder: &Path, path: &str, found: &mut BTreeMap<String, String>) {
             modules(&entry.path(), &format!("{path}::{name}"), found);
         } else if let Some(stem) = name.strip_suffix(".rs").filter(|&stem| stem != "tests") {
             let text = fs::read_to_string(entry.path()).unwrap();
-            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
-            let code =
-                code.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
-            found.insert(if stem == "mod" { path.into() } else { format!("{path}::{stem}") }, code);
+            let before_tests = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let code: Vec<&str> =
+                before_tests.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+            let module = if stem == "mod" { path.into() } else { format!("{path}::{stem}") };
+            found.insert(module, code.join("\n"));
         }
     }
+}
+
+/// The paths that follow `crate::` in some code, each ending in `::`, with groups in braces spelt out.
+fn paths(code: &str) -> Vec<String> {
+    let mut paths = Vec::new();
+    for rest in code.split("crate::").skip(1) {
+        let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap();
+        let (start, tail) = rest.split_at(end);
+        let group = tail.strip_prefix('{').map_or("", |tail| tail.split('}').next().unwrap());
+        paths.extend(group.split(',').map(|item| format!("{start}{}::", item.trim())));
+    }
+    paths
 }
 
 /// For each module, those that it names.
@@ -43,21 +57,20 @@ fn imports() -> BTreeMap<String, BTreeSet<String>> {
     for layer in LAYERS {
         modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer), layer, &mut all);
     }
-    let targets = |(name, code): (&String, &String)| {
-        let mut paths: Vec<String> = Vec::new();
-        for rest in code.split("crate::").skip(1) {
-            let (start, tail) =
-                rest.split_at(rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap());
-            let group = tail.strip_prefix('{').map_or("", |tail| tail.split('}').next().unwrap());
-            paths.extend(group.split(',').map(|item| format!("{start}{}::", item.trim())));
+    let mut imports = BTreeMap::new();
+    for (name, code) in &all {
+        let mut targets = BTreeSet::new();
+        for path in paths(code) {
+            // A module sorts after its parent, so the last match is the innermost.
+            let innermost = all.keys().rev().find(|module| path.starts_with(&format!("{module}::")));
+            let target = innermost.unwrap_or_else(|| panic!("{name} imports {path} through the root"));
+            if target != name {
+                targets.insert(target.clone());
+            }
         }
-        let module = |path: &String| {
-            let found = all.keys().rev().find(|module| path.starts_with(&format!("{module}::")));
-            found.unwrap_or_else(|| panic!("{name} imports {path} through the root")).clone()
-        };
-        (name.clone(), paths.iter().map(module).filter(|target| target != name).collect())
-    };
-    all.iter().map(targets).collect()
+        imports.insert(name.clone(), targets);
+    }
+    imports
 }
 
 #[test]
