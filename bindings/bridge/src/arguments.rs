@@ -6,15 +6,11 @@ use rsstilt::{Monitor, Options};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::job::Failure;
+use crate::failure::{Failure, Result, refuse};
 
-pub type Result<T> = std::result::Result<T, Failure>;
-
-pub fn refuse<T>(message: impl Into<String>) -> Result<T> {
-    Err(Failure::Input(message.into()))
+pub struct Arguments {
+    object: Value,
 }
-
-pub struct Arguments(pub Value);
 
 /// JSON has no infinity or NaN, so they come as text, for the core to refuse in its own words.
 fn number(value: &Value) -> Option<f64> {
@@ -22,8 +18,12 @@ fn number(value: &Value) -> Option<f64> {
 }
 
 impl Arguments {
-    fn given(&self, name: &str) -> Option<&Value> {
-        self.0.get(name).filter(|value| !value.is_null())
+    pub fn new(object: Value) -> Self {
+        Self { object }
+    }
+
+    pub fn given(&self, name: &str) -> Option<&Value> {
+        self.object.get(name).filter(|value| !value.is_null())
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -31,7 +31,7 @@ impl Arguments {
     }
 
     pub fn part(&self, name: &str) -> Self {
-        Self(self.0[name].clone())
+        Self::new(self.object[name].clone())
     }
 
     fn read<T>(&self, name: &str, kind: &str, read: impl Fn(&Value) -> Option<T>) -> Result<Option<T>> {
@@ -71,23 +71,27 @@ impl Arguments {
 
     /// Numbers, of which any may be missing.
     pub fn column(&self, name: &str) -> Result<Option<Vec<Option<f64>>>> {
-        let cell = |(position, value): (usize, &Value)| match number(value) {
-            None if !value.is_null() => {
-                refuse(format!("{name} has {value} at position {position}, which is not a number"))
-            }
-            number => Ok(number),
-        };
         let origin = self.origin()?;
-        self.list(name).map(|values| (origin..).zip(values).map(cell).collect()).transpose()
+        let Some(cells) = self.list(name) else { return Ok(None) };
+        let mut column = Vec::with_capacity(cells.len());
+        for (position, cell) in (origin..).zip(cells) {
+            let number = number(cell);
+            if number.is_none() && !cell.is_null() {
+                return refuse(format!("{name} has {cell} at position {position}, which is not a number"));
+            }
+            column.push(number);
+        }
+        Ok(Some(column))
     }
 
     /// Numbers, of which none may be missing.
     pub fn numbers(&self, name: &str) -> Result<Option<Vec<f64>>> {
-        let cell = |(position, number): (usize, Option<f64>)| {
-            number.map_or_else(|| refuse(format!("{name} is missing at position {position}")), Ok)
-        };
         let origin = self.origin()?;
-        self.column(name)?.map(|column| (origin..).zip(column).map(cell).collect()).transpose()
+        let Some(column) = self.column(name)? else { return Ok(None) };
+        if let Some(index) = column.iter().position(Option::is_none) {
+            return refuse(format!("{name} is missing at position {}", origin + index));
+        }
+        Ok(Some(column.into_iter().flatten().collect()))
     }
 
     pub fn options(&self, monitor: Monitor) -> Result<Options> {

@@ -1,5 +1,6 @@
 //! Work on another thread, so that the interpreter can watch for an interrupt and outlive a panic.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
@@ -8,25 +9,11 @@ use rsstilt::Monitor;
 use serde_json::Value;
 
 use crate::arguments::Arguments;
+use crate::failure::Failure;
 use crate::operations::run;
 
 /// The longest that an interrupt goes unnoticed.
 const PATIENCE: Duration = Duration::from_millis(50);
-
-/// Why there is no result.
-#[derive(Debug, PartialEq)]
-pub enum Failure {
-    /// The data or an argument cannot be used.
-    Input(String),
-    /// A fault of ours or of the machine.
-    Internal(String),
-}
-
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::Input(error.to_string())
-    }
-}
 
 /// An operation under way. Dropping it stops the work.
 pub struct Job {
@@ -38,22 +25,20 @@ impl Job {
     /// Starts `operation` on `arguments`, an object in which null means "not given".
     pub fn start(operation: &str, arguments: Value) -> Self {
         let operation = operation.to_owned();
-        Self::spawn(move |monitor| run(&operation, &Arguments(arguments), monitor))
+        Self::spawn(move |monitor| run(&operation, &Arguments::new(arguments), monitor))
     }
 
     fn spawn(work: impl FnOnce(Monitor) -> Result<Value, Failure> + Send + 'static) -> Self {
-        let (monitor, (sender, outcome)) = (Monitor::default(), channel());
+        let (sender, outcome) = channel();
+        let monitor = Monitor::default();
         let watched = monitor.clone();
         // A send fails only when nobody waits any more.
         let finish = move |outcome| drop(sender.send(outcome));
         // A pool of its own, since a global one would hang in a forked interpreter.
         match rayon::ThreadPoolBuilder::new().build() {
             Ok(pool) => pool.spawn(move || {
-                finish(catch_unwind(AssertUnwindSafe(|| work(watched))).unwrap_or_else(|panic| {
-                    let text = panic.downcast_ref::<String>().map(String::as_str);
-                    let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-                    Err(Failure::Internal(format!("a bug in rsstilt, please report it: {text}")))
-                }));
+                let caught = catch_unwind(AssertUnwindSafe(|| work(watched)));
+                finish(caught.unwrap_or_else(|panic| Err(bug(panic))));
             }),
             Err(error) => finish(Err(Failure::Internal(format!("cannot start threads: {error}")))),
         }
@@ -73,6 +58,13 @@ impl Job {
     pub fn stop(&self) {
         self.monitor.stop();
     }
+}
+
+fn bug(panic: Box<dyn Any + Send>) -> Failure {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    let literal = panic.downcast_ref::<&str>().copied();
+    let text = formatted.or(literal).unwrap_or("no message");
+    Failure::Internal(format!("a bug in rsstilt, please report it: {text}"))
 }
 
 impl Drop for Job {

@@ -1,48 +1,52 @@
 //! One call of the core for each operation.
 
-use rsstilt::{
-    Basis, Design, Estimation, Goal, MeanTest, Noise, Options, Planning, QuantileMethod, Rule, Scenario,
-    Scheme, Simulation, Statistic,
+use rsstilt::data::Measurements;
+use rsstilt::design::{self, Basis, Design, Goal, Planning};
+use rsstilt::distribution::estimate_cdf;
+use rsstilt::estimation::{
+    Estimation, QuantileMethod, Scheme, Statistic, bootstrap_statistic, compare, estimate_mean,
+    estimate_proportion, estimate_quantile,
 };
+use rsstilt::monte_carlo::{Noise, Rule, Scenario, Simulation};
+use rsstilt::testing::{MeanTest, run_tests};
+use rsstilt::{Monitor, Options};
 use serde_json::{Value, json, to_value};
 
-use crate::arguments::{Arguments, Result, parse, refuse, required};
+use crate::arguments::{Arguments, parse, required};
+use crate::failure::{Result, refuse};
 use crate::sample::{design_text, measurements, population};
 
 /// The result as an object, which always has `warnings`, `alpha` and `seed`.
-pub fn run(operation: &str, arguments: &Arguments, monitor: rsstilt::Monitor) -> Result<Value> {
-    let (options, mut warnings) = (&arguments.options(monitor)?, Vec::new());
+pub fn run(operation: &str, arguments: &Arguments, monitor: Monitor) -> Result<Value> {
+    let options = &arguments.options(monitor)?;
+    let mut warnings = Vec::new();
     let mut result = match operation {
         "compare" => {
             let first = measurements(&arguments.part("first"), &mut warnings)?;
             let second = measurements(&arguments.part("second"), &mut warnings)?;
-            to_value(rsstilt::compare(&first, &second, arguments.number("null")?.unwrap_or(0.0), options)?)?
+            let null = arguments.number("null")?.unwrap_or(0.0);
+            to_value(compare(&first, &second, null, options)?)?
         }
         "plan" => plan(arguments, options, &mut warnings)?,
         "sample" => sample(arguments, options)?,
         "simulate" => simulate(arguments, options)?,
         _ => analyse(operation, &measurements(arguments, &mut warnings)?, arguments, options)?,
     };
-    warnings.extend(
-        serde_json::from_value::<Option<Vec<String>>>(result["warnings"].take())?.unwrap_or_default(),
-    );
+    let from_core: Option<Vec<String>> = serde_json::from_value(result["warnings"].take())?;
+    warnings.extend(from_core.unwrap_or_default());
     result["warnings"] = warnings.into();
     result["alpha"] = options.alpha.into();
     result["seed"] = options.seed.into();
     Ok(result)
 }
 
-fn analyse(
-    operation: &str,
-    data: &rsstilt::Measurements,
-    arguments: &Arguments,
-    options: &Options,
-) -> Result<Value> {
-    let (mu0, null) = (arguments.number("mu0")?, arguments.number("null")?);
+fn analyse(operation: &str, data: &Measurements, arguments: &Arguments, options: &Options) -> Result<Value> {
+    let mu0 = arguments.number("mu0")?;
+    let null = arguments.number("null")?;
     Ok(match operation {
         "test" => {
             let test = arguments.choice("method")?.unwrap_or(MeanTest::RECOMMENDED);
-            let mut report = rsstilt::run_tests(data, required("mu0", mu0)?, &[test], options)?;
+            let mut report = run_tests(data, required("mu0", mu0)?, &[test], options)?;
             if let Some(reason) = &report.tests[0].unavailable {
                 return refuse(format!("{test} is unavailable: {reason}"));
             }
@@ -59,80 +63,90 @@ fn analyse(
             if arguments.has("ranker") != estimation.ranker_mean.is_some() {
                 return refuse("a regression needs both the ranker and its mean in the population");
             }
-            to_value(rsstilt::estimate_mean(data, &estimation, options)?)?
+            to_value(estimate_mean(data, &estimation, options)?)?
         }
         "quantile" => {
             let method = arguments.choice("method")?.unwrap_or(QuantileMethod::Effective);
-            to_value(rsstilt::estimate_quantile(
-                data,
-                required("p", arguments.number("p")?)?,
-                null,
-                method,
-                options,
-            )?)?
+            let p = required("p", arguments.number("p")?)?;
+            to_value(estimate_quantile(data, p, null, method, options)?)?
         }
-        "proportion" => {
-            to_value(rsstilt::estimate_proportion(data, arguments.number("above")?, null, options)?)?
-        }
+        "proportion" => to_value(estimate_proportion(data, arguments.number("above")?, null, options)?)?,
         "bootstrap" => {
             let statistic = arguments.choice("statistic")?.unwrap_or(Statistic::Mean);
             let scheme = arguments.choice("scheme")?.unwrap_or(Scheme::WithinRanks);
-            to_value(rsstilt::bootstrap_statistic(data, statistic, scheme, options)?)?
+            to_value(bootstrap_statistic(data, statistic, scheme, options)?)?
         }
         "cdf" => {
-            to_value(rsstilt::estimate_cdf(data, mu0, &arguments.numbers("quantiles")?.unwrap_or_default())?)?
+            let probabilities = arguments.numbers("quantiles")?.unwrap_or_default();
+            to_value(estimate_cdf(data, mu0, &probabilities)?)?
         }
         _ => return refuse(format!("there is no operation {operation:?}")),
     })
 }
 
-fn plan(arguments: &Arguments, options: &Options, warnings: &mut Vec<String>) -> Result<Value> {
+fn basis(arguments: &Arguments, warnings: &mut Vec<String>) -> Result<Basis> {
     let correlation = arguments.number("correlation")?;
-    let basis = match (arguments.has("values"), arguments.has("population"), arguments.number("sd")?) {
-        (true, false, None) if correlation.is_none() && !arguments.has("ranker") => {
-            Basis::Pilot(measurements(arguments, warnings)?)
+    let sd = arguments.number("sd")?;
+    let has_pilot = arguments.has("values");
+    let has_population = arguments.has("population");
+    let has_ranker = arguments.has("ranker");
+    match (has_pilot, has_population, sd) {
+        (true, false, None) if correlation.is_none() && !has_ranker => {
+            Ok(Basis::Pilot(measurements(arguments, warnings)?))
         }
-        (false, true, None) if correlation.is_none() || !arguments.has("ranker") => {
-            Basis::Population(population(arguments)?, correlation)
+        (false, true, None) if correlation.is_none() || !has_ranker => {
+            Ok(Basis::Population(population(arguments)?, correlation))
         }
-        (false, false, Some(sd)) if !arguments.has("ranker") => {
-            Basis::Normal(sd, required("correlation", correlation)?)
+        (false, false, Some(sd)) if !has_ranker => {
+            Ok(Basis::Normal(sd, required("correlation", correlation)?))
         }
-        _ => {
-            return refuse(
-                "give one basis: a pilot sample; a population with a ranker or a correlation; or sd and correlation",
-            );
-        }
-    };
+        _ => refuse(
+            "give one basis: a pilot sample; a population with a ranker or a correlation; or sd and correlation",
+        ),
+    }
+}
+
+fn goal(arguments: &Arguments) -> Result<Option<Goal>> {
     let power = arguments.number("power")?;
-    let goal =
-        match (arguments.count("total")?, arguments.number("half_width")?, arguments.number("delta")?, power)
-        {
-            (None, None, None, None) => None,
-            (Some(total), None, None, None) => Some(Goal::Total(total)),
-            (None, Some(half_width), None, None) => Some(Goal::HalfWidth(half_width)),
-            (None, None, Some(delta), _) => Some(Goal::Power(delta, power.unwrap_or(Goal::USUAL_POWER))),
-            _ => return refuse("give one goal: a total, a half-width, or delta with a power"),
-        };
-    let mut planning = Planning::new(basis, goal);
+    let total = arguments.count("total")?;
+    let half_width = arguments.number("half_width")?;
+    let delta = arguments.number("delta")?;
+    match (total, half_width, delta, power) {
+        (None, None, None, None) => Ok(None),
+        (Some(total), None, None, None) => Ok(Some(Goal::Total(total))),
+        (None, Some(half_width), None, None) => Ok(Some(Goal::HalfWidth(half_width))),
+        (None, None, Some(delta), _) => Ok(Some(Goal::Power(delta, power.unwrap_or(Goal::USUAL_POWER)))),
+        _ => refuse("give one goal: a total, a half-width, or delta with a power"),
+    }
+}
+
+fn plan(arguments: &Arguments, options: &Options, warnings: &mut Vec<String>) -> Result<Value> {
+    let mut planning = Planning::new(basis(arguments, warnings)?, goal(arguments)?);
     planning.set_size = arguments.count("set_size")?;
     planning.cost_ratio = arguments.number("cost_ratio")?;
     planning.top_up = arguments.flag("top_up")?;
     planning.method = arguments.choice("method")?;
     planning.replicates = arguments.count("replicates")?.unwrap_or(planning.replicates);
-    Ok(to_value(rsstilt::plan(&planning, options)?)?)
+    Ok(to_value(design::plan(&planning, options)?)?)
 }
 
 fn sample(arguments: &Arguments, options: &Options) -> Result<Value> {
-    let (rankers, design) = (required("ranker", arguments.numbers("ranker")?)?, design_text(arguments)?);
+    let rankers = required("ranker", arguments.numbers("ranker")?)?;
+    let design = design_text(arguments)?;
     let counts: Vec<usize> = if arguments.flag("top_up")? {
         design.split(',').map(|count| parse("design", count)).collect::<Result<_>>()?
     } else {
         parse::<Design>("design", &design)?.counts().to_vec()
     };
-    let (chosen, origin) = (rsstilt::select_top_up(&rankers, &counts, options.seed)?, arguments.origin()?);
-    let unit = |chosen: &rsstilt::Selection| json!({ "row": origin + chosen.unit, "rank": chosen.rank, "ranker": rankers[chosen.unit] });
-    Ok(json!({ "units": chosen.iter().map(unit).collect::<Vec<_>>() }))
+    let selections = design::select_top_up(&rankers, &counts, options.seed)?;
+    let origin = arguments.origin()?;
+    let mut units = Vec::new();
+    for chosen in selections {
+        units.push(
+            json!({ "row": origin + chosen.unit, "rank": chosen.rank, "ranker": rankers[chosen.unit] }),
+        );
+    }
+    Ok(json!({ "units": units }))
 }
 
 fn simulate(arguments: &Arguments, options: &Options) -> Result<Value> {
