@@ -23,6 +23,8 @@ const COUNT_FROM: usize = 300;
 const VALUES_PER_TASK: usize = 1 << 15;
 /// About how much l₃ − τ·l₂ rises from one γ to the next. It guides the search and decides nothing.
 const RISE_PER_NODE: f64 = 0.009;
+/// Guided steps of the search, after which it bisects.
+const GUESSES: usize = 4;
 
 /// Draws the order statistics of uniform sets for one design, as cells of [`PEARSON`].
 pub struct UniformSets<'a> {
@@ -39,8 +41,36 @@ pub struct Uniforms {
     /// The cell of each value, rank by rank.
     pub cells: Vec<u16>,
     totals: Vec<f64>,
-    /// The cells in ascending order, each with its weights in l₂ and l₃.
-    pub ascending: Vec<(u16, [f64; 2])>,
+    /// The cells in ascending order.
+    pub ascending: Vec<WeightedCell>,
+}
+
+/// A cell, with the weights that its quantile has in the L-moments l₂ and l₃.
+pub struct WeightedCell {
+    pub cell: u16,
+    pub in_l2: f64,
+    pub in_l3: f64,
+}
+
+/// The law that lies `share` of the way from one tabulated law to the next.
+struct Blend {
+    low: &'static Quantiles,
+    high: &'static Quantiles,
+    share: f64,
+}
+
+impl Blend {
+    fn quantile(&self, cell: u16) -> f64 {
+        let low = self.low[usize::from(cell)];
+        let high = self.high[usize::from(cell)];
+        low + self.share * (high - low)
+    }
+}
+
+/// l₃ − τ·l₂ under the law at one node of γ.
+struct Probe {
+    node: i32,
+    excess: f64,
 }
 
 impl<'a> UniformSets<'a> {
@@ -68,74 +98,98 @@ impl<'a> UniformSets<'a> {
             cells.extend(words.iter().map(|&word| table.index(u32::from_le(word)) as u16));
         }
 
-        let (mut level, mut before) = (0.0, [0.0; 2]);
-        let step = |(cell, weight): (u16, f64)| {
+        let mut level = 0.0;
+        let mut l2_before = 0.0;
+        let mut l3_before = 0.0;
+        let mut step = |cell: u16, weight: f64| {
             level += weight;
-            let after = l_polynomials(level);
-            let steps = [after[0] - before[0], after[1] - before[1]];
-            before = after;
-            (cell, steps)
+            let [l2_after, l3_after] = l_polynomials(level);
+            let weighted = WeightedCell { cell, in_l2: l2_after - l2_before, in_l3: l3_after - l3_before };
+            l2_before = l2_after;
+            l3_before = l3_after;
+            weighted
         };
         ascending.clear();
         if cells.len() < COUNT_FROM {
+            // A key is a cell with its rank in the lowest byte, so that sorting keeps them together.
             for ((key, &cell), rank) in words.iter_mut().zip(&*cells).zip(self.design.value_ranks()) {
                 *key = u32::from(cell) << 8 | rank as u32;
             }
             words.sort_unstable();
-            ascending.extend(
-                words.iter().map(|key| ((key >> 8) as u16, self.weights[(key & 0xff) as usize])).map(step),
-            );
+            ascending.extend(words.iter().map(|key| {
+                let cell = (key >> 8) as u16;
+                let rank = (key & 0xff) as usize;
+                step(cell, self.weights[rank])
+            }));
         } else {
             totals.clear();
             totals.resize(CELLS, 0.0);
             for (cells, weight) in self.design.split(cells).zip(&self.weights) {
-                cells.iter().for_each(|&cell| totals[usize::from(cell)] += weight);
+                for &cell in cells {
+                    totals[usize::from(cell)] += weight;
+                }
             }
-            ascending.extend((0..).zip(totals.iter().copied()).filter(|cell| cell.1 > 0.0).map(step));
+            let occupied = (0..).zip(totals.iter().copied()).filter(|&(_, total)| total > 0.0);
+            ascending.extend(occupied.map(|(cell, total)| step(cell, total)));
         }
     }
 }
 
 impl Uniforms {
-    /// The two neighbouring laws between which the L-skewness reaches `tau`, and how far it lies
-    /// from the first to the second; the nearer end twice if it is never reached.
-    fn solve(&self, tau: f64) -> (&'static Quantiles, &'static Quantiles, f64) {
+    /// The law under which the L-skewness is `tau`, or the nearer end of the grid if there is none.
+    fn solve(&self, tau: f64) -> Blend {
         let laws = PEARSON.as_slice();
         // l₃ − τ·l₂ under one law. It is linear in the quantiles, and rises through 0 with γ.
         let excess = |law: &Quantiles| -> f64 {
-            self.ascending.iter().map(|&(cell, [l2, l3])| (l3 - tau * l2) * law[usize::from(cell)]).sum()
+            let term =
+                |point: &WeightedCell| (point.in_l3 - tau * point.in_l2) * law[usize::from(point.cell)];
+            self.ascending.iter().map(term).sum()
         };
         let last = SKEWNESSES as i32 - 1;
-        let (mut below, mut above) = ((-1, 0.0), (last + 1, 0.0));
+        // The bracket starts just outside the grid.
+        let mut below = Probe { node: -1, excess: 0.0 };
+        let mut above = Probe { node: last + 1, excess: 0.0 };
         let mut guess = f64::from(last) * (0.5 + tau);
-        for probe in 0.. {
-            if above.0 - below.0 == 1 {
+        for attempt in 0.. {
+            if above.node - below.node == 1 {
                 break;
             }
-            let node = if probe < 4 {
-                (guess as i32).clamp(below.0 + 1, above.0 - 1)
+            let node = if attempt < GUESSES {
+                (guess as i32).clamp(below.node + 1, above.node - 1)
             } else {
-                i32::midpoint(below.0, above.0)
+                i32::midpoint(below.node, above.node)
             };
-            let value = excess(&laws[node as usize]);
-            *(if value > 0.0 { &mut above } else { &mut below }) = (node, value);
-            guess = f64::from(node) + 0.5 - value / RISE_PER_NODE;
+            let probe = Probe { node, excess: excess(&laws[node as usize]) };
+            guess = f64::from(node) + 0.5 - probe.excess / RISE_PER_NODE;
+            if probe.excess > 0.0 {
+                above = probe;
+            } else {
+                below = probe;
+            }
         }
-        let share = if below.0 < 0 || above.0 > last { 0.0 } else { below.1 / (below.1 - above.1) };
-        (&laws[below.0.max(0) as usize], &laws[above.0.min(last) as usize], share)
+        let is_off_grid = below.node < 0 || above.node > last;
+        Blend {
+            low: &laws[below.node.max(0) as usize],
+            high: &laws[above.node.min(last) as usize],
+            share: if is_off_grid { 0.0 } else { below.excess / (below.excess - above.excess) },
+        }
     }
 
     /// T* under the law that gives this resample the L-skewness `tau`. Every law has mean 0.
     pub fn statistic(&self, design: &Design, tau: f64) -> f64 {
-        let (low, high, share) = self.solve(tau);
-        let value =
-            |&cell: &u16| low[usize::from(cell)] + share * (high[usize::from(cell)] - low[usize::from(cell)]);
-        let (mut means, mut variances) = (0.0, 0.0);
+        let law = self.solve(tau);
+        let mut means = 0.0;
+        let mut variances = 0.0;
         for cells in design.split(&self.cells) {
-            let (first, [per_value, per_pair]) = (value(&cells[0]), divisors(cells.len()));
-            let steps = cells[1..].iter().map(|cell| value(cell) - first);
-            let (sum, squares) =
-                steps.fold((0.0, 0.0), |(sum, squares), step| (sum + step, squares + step * step));
+            let first = law.quantile(cells[0]);
+            let mut sum = 0.0;
+            let mut squares = 0.0;
+            for &cell in &cells[1..] {
+                let step = law.quantile(cell) - first;
+                sum += step;
+                squares += step * step;
+            }
+            let [per_value, per_pair] = divisors(cells.len());
             means += first + sum * per_value;
             variances += (squares - sum * sum * per_value) * per_pair;
         }
@@ -151,7 +205,8 @@ pub fn matched_statistics(
     streams: Streams,
     monitor: Option<&Monitor>,
 ) -> Vec<f64> {
-    let (sets, mut statistics) = (UniformSets::new(design), vec![0.0; count]);
+    let sets = UniformSets::new(design);
+    let mut statistics = vec![0.0; count];
     monitor.inspect(|monitor| monitor.start(count));
     let tasks = statistics.par_chunks_mut(sets.per_task()).enumerate();
     tasks.for_each_init(Uniforms::default, |uniforms, (task, statistics)| {

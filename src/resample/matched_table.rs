@@ -38,6 +38,12 @@ pub struct MatchedTable {
     count: usize,
 }
 
+/// A table that was built lately, and what it was built for.
+struct Remembered {
+    key: String,
+    table: Arc<MatchedTable>,
+}
+
 /// From 0 to [`BINS`].
 fn position(t: f64) -> f64 {
     let t = t.clamp(-1e30, 1e30);
@@ -47,26 +53,28 @@ fn position(t: f64) -> f64 {
 impl MatchedTable {
     /// The table of `count` resamples, which is built unless it was lately.
     pub fn shared(design: &Design, count: usize, seed: u64, monitor: &Monitor) -> Result<Arc<Self>, Error> {
-        static RECENT: Mutex<Vec<(String, Arc<MatchedTable>)>> = Mutex::new(Vec::new());
+        static RECENT: Mutex<Vec<Remembered>> = Mutex::new(Vec::new());
         let recent = || RECENT.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let key = format!("{design}|{count}|{seed}");
-        if let Some(entry) = recent().iter().find(|entry| entry.0 == key) {
-            return Ok(entry.1.clone());
+        if let Some(entry) = recent().iter().find(|entry| entry.key == key) {
+            return Ok(entry.table.clone());
         }
-        let table =
-            Arc::new(Self::new(design, count, Streams::new(seed, &format!("shape|{design}")), monitor)?);
+        let streams = Streams::new(seed, &format!("shape|{design}"));
+        let table = Arc::new(Self::new(design, count, streams, monitor)?);
         let mut recent = recent();
-        recent.insert(0, (key, table.clone()));
+        recent.insert(0, Remembered { key, table: table.clone() });
         recent.truncate(REMEMBERED);
         Ok(table)
     }
 
     fn new(design: &Design, count: usize, streams: Streams, monitor: &Monitor) -> Result<Self, Error> {
-        let (sets, parts) = (UniformSets::new(design), rayon::current_num_threads());
+        let sets = UniformSets::new(design);
+        let parts = rayon::current_num_threads();
         // Words are addressed by position and counts are whole, so the split does not show.
         let part = |part: usize| {
             let resamples = part * count / parts..(part + 1) * count / parts;
-            let (mut generator, mut uniforms) = (streams.open(Purpose::Shape), Uniforms::default());
+            let mut uniforms = Uniforms::default();
+            let mut generator = streams.open(Purpose::Shape);
             generator.set_word_pos(resamples.start as u128 * design.total() as u128);
             let mut counts = vec![[0; BINS]; TAU_STEPS + 1];
             for _ in resamples {
@@ -91,12 +99,14 @@ impl MatchedTable {
     /// P(T* < the T at this position among the bins), for samples of L-skewness `tau`.
     fn below_position(&self, tau: f64, position: f64) -> f64 {
         let across = (tau + 1.0) * (TAU_STEPS / 2) as f64;
-        let (row, bin) = ((across as usize).min(TAU_STEPS - 1), (position as usize).min(BINS - 1));
+        let row = (across as usize).min(TAU_STEPS - 1);
+        let bin = (position as usize).min(BINS - 1);
         let in_row = |counts: &[u32; BINS]| {
             let before = bin.checked_sub(1).map_or(0.0, |previous| f64::from(counts[previous]));
             before + (position - bin as f64) * (f64::from(counts[bin]) - before)
         };
-        let (first, second) = (in_row(&self.cumulative[row]), in_row(&self.cumulative[row + 1]));
+        let first = in_row(&self.cumulative[row]);
+        let second = in_row(&self.cumulative[row + 1]);
         (first + (across - row as f64) * (second - first)) / self.count as f64
     }
 
@@ -107,11 +117,16 @@ impl MatchedTable {
 
     /// The t that T* falls below with this chance.
     pub fn quantile(&self, tau: f64, chance: f64) -> f64 {
-        let halve = |(low, high): (f64, f64), _| {
+        let mut low: f64 = 0.0;
+        let mut high = BINS as f64;
+        for _ in 0..24 {
             let middle = low.midpoint(high);
-            if self.below_position(tau, middle) < chance { (middle, high) } else { (low, middle) }
-        };
-        let (low, high) = (0..24).fold((0.0, BINS as f64), halve);
+            if self.below_position(tau, middle) < chance {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
         let softened = low.midpoint(high) / (BINS / 2) as f64 - 1.0;
         SOFTENING * softened / (1.0 - softened.abs())
     }
@@ -119,30 +134,40 @@ impl MatchedTable {
 
 /// The resample's L-skewness under each law, counted in steps of the grid from its start.
 fn l_skewnesses(uniforms: &Uniforms) -> Across {
-    let (by_cell, [mut second, mut third]) = (BY_CELL.as_slice(), [[0.0; LAWS + 1]; 2]);
-    let lowest = &by_cell[usize::from(uniforms.ascending[0].0)];
-    for &(cell, weights) in &uniforms.ascending {
-        let (values, [l2, l3]) = (&by_cell[usize::from(cell)], weights.map(|weight| weight as f32));
+    let by_cell = BY_CELL.as_slice();
+    let mut l2: Across = [0.0; LAWS + 1];
+    let mut l3: Across = [0.0; LAWS + 1];
+    let lowest = &by_cell[usize::from(uniforms.ascending[0].cell)];
+    for point in &uniforms.ascending {
+        let values = &by_cell[usize::from(point.cell)];
+        let in_l2 = point.in_l2 as f32;
+        let in_l3 = point.in_l3 as f32;
         for law in 0..=LAWS {
-            second[law] += l2 * (values[law] - lowest[law]);
-            third[law] += l3 * (values[law] - lowest[law]);
+            l2[law] += in_l2 * (values[law] - lowest[law]);
+            l3[law] += in_l3 * (values[law] - lowest[law]);
         }
     }
     std::array::from_fn(|law| {
-        (third[law] / second[law].max(f32::MIN_POSITIVE) + 1.0) * (TAU_STEPS / 2) as f32
+        let tau = l3[law] / l2[law].max(f32::MIN_POSITIVE);
+        (tau + 1.0) * (TAU_STEPS / 2) as f32
     })
 }
 
 /// The position among the bins of the resample's T* under each law.
 fn bins(design: &Design, uniforms: &Uniforms) -> Across {
-    let (by_cell, [mut means, mut variances]) = (BY_CELL.as_slice(), [[0.0_f32; LAWS + 1]; 2]);
+    let by_cell = BY_CELL.as_slice();
+    let mut means: Across = [0.0; LAWS + 1];
+    let mut variances: Across = [0.0; LAWS + 1];
     for cells in design.split(&uniforms.cells) {
-        let (first, [mut sums, mut squares]) = (&by_cell[usize::from(cells[0])], [[0.0; LAWS + 1]; 2]);
+        let first = &by_cell[usize::from(cells[0])];
+        let mut sums: Across = [0.0; LAWS + 1];
+        let mut squares: Across = [0.0; LAWS + 1];
         for &cell in &cells[1..] {
             let values = &by_cell[usize::from(cell)];
             for law in 0..=LAWS {
-                sums[law] += values[law] - first[law];
-                squares[law] += (values[law] - first[law]) * (values[law] - first[law]);
+                let step = values[law] - first[law];
+                sums[law] += step;
+                squares[law] += step * step;
             }
         }
         let [per_value, per_pair] = divisors(cells.len()).map(|divisor| divisor as f32);
@@ -153,7 +178,8 @@ fn bins(design: &Design, uniforms: &Uniforms) -> Across {
     }
     std::array::from_fn(|law| {
         let error = variances[law].max(f32::MIN_POSITIVE).sqrt();
-        (means[law] / (SOFTENING as f32 * error + means[law].abs()) + 1.0) * (BINS / 2) as f32
+        let softened = means[law] / (SOFTENING as f32 * error + means[law].abs());
+        (softened + 1.0) * (BINS / 2) as f32
     })
 }
 
@@ -161,7 +187,8 @@ fn bins(design: &Design, uniforms: &Uniforms) -> Across {
 fn count_curve(taus: &Across, positions: &Across, counts: &mut [[u32; BINS]]) {
     let mut row = 0;
     for law in 0..=LAWS {
-        let (from, to) = (law.saturating_sub(1), law.min(LAWS - 1));
+        let from = law.saturating_sub(1);
+        let to = law.min(LAWS - 1);
         let end = if law == LAWS { counts.len() } else { ((taus[to] + 1.0) as usize).min(counts.len()) };
         let slope = if taus[to] > taus[from] {
             (positions[to] - positions[from]) / (taus[to] - taus[from])
@@ -188,7 +215,8 @@ mod tests {
     fn the_table_gives_the_law_that_solving_each_resample_gives() {
         const COUNT: usize = 20_000;
         for design in ["2,2", "9,4,2", "5,5,5,5,5", "8,3,3,2,4", "150,100,200"] {
-            let (design, streams) = (design.parse().unwrap(), Streams::new(1, "agreement"));
+            let design = design.parse().unwrap();
+            let streams = Streams::new(1, "agreement");
             let table = MatchedTable::new(&design, COUNT, streams, &Monitor::default()).unwrap();
             for tau in [-0.9, -0.31, 0.0, 0.11, 0.26, 0.44, 0.7] {
                 let solved = sorted(matched_statistics(&design, tau, COUNT, streams, None));

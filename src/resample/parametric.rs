@@ -45,8 +45,9 @@ impl OrderStatistics {
                 let knots: Vec<Knot> = latent.iter().map(knot).collect();
                 for (index, piece) in pieces.iter_mut().enumerate() {
                     let width = tail_probability(index + 1) - tail_probability(index);
-                    let [start, end] = [index, index + 1].map(|at| (knots[at].quantile, knots[at].slope));
-                    *piece = hermite(start, end, width);
+                    let start = knots[index];
+                    let end = knots[index + 1];
+                    *piece = hermite((start.quantile, start.slope), (end.quantile, end.slope), width);
                 }
             }
         }
@@ -81,14 +82,19 @@ impl OrderStatistics {
 #[inline(always)]
 pub(super) fn locate<const N: usize>(words: &[u32; N]) -> ([u32; N], [f64; N]) {
     const ONE: u64 = 1.0_f64.to_bits();
-    let (mut indices, mut fractions) = ([0; N], [0.0; N]);
+    let mut indices = [0; N];
+    let mut fractions = [0.0; N];
     for lane in 0..N {
         // Words from 2³¹ up are folded into the upper tail. The exponent and top mantissa bits of
         // the odd numerator then number the piece, and the other bits say how far into it we are.
         let signed = words[lane] as i32;
-        let bits = (2.0 * f64::from(signed ^ (signed >> 31)) + 1.0).to_bits();
-        indices[lane] = ((bits - ONE) >> FRACTION_BITS) as u32 + (words[lane] >> 31) * PIECES as u32;
-        fractions[lane] = f64::from_bits((bits << (12 + PIECE_BITS) >> 12) | ONE) - 1.0;
+        let folded = signed ^ (signed >> 31);
+        let bits = (2.0 * f64::from(folded) + 1.0).to_bits();
+        let piece = ((bits - ONE) >> FRACTION_BITS) as u32;
+        let tail = words[lane] >> 31;
+        indices[lane] = piece + tail * PIECES as u32;
+        let other_bits = bits << (12 + PIECE_BITS) >> 12;
+        fractions[lane] = f64::from_bits(other_bits | ONE) - 1.0;
     }
     (indices, fractions)
 }
@@ -96,7 +102,8 @@ pub(super) fn locate<const N: usize>(words: &[u32; N]) -> ([u32; N], [f64; N]) {
 fn evaluate<const N: usize>(pieces: &Pieces, words: &[u32; N]) -> [f64; N] {
     let (indices, fractions) = locate(words);
     std::array::from_fn(|lane| {
-        let ([a, b, c, d], t) = (pieces[indices[lane] as usize], fractions[lane]);
+        let [a, b, c, d] = pieces[indices[lane] as usize];
+        let t = fractions[lane];
         (a + c * (t * t)) + t * (b + d * (t * t))
     })
 }

@@ -26,7 +26,8 @@ pub static PEARSON: LazyLock<Vec<Quantiles>> = LazyLock::new(|| {
     let right: Vec<Quantiles> =
         (1..=middle).map(|node| quantiles(LARGEST_SKEWNESS * node as f64 / middle as f64)).collect();
     let left = right.iter().rev().map(|right| std::array::from_fn(|cell| -right[CELLS - 1 - cell]));
-    left.chain([std::array::from_fn(|cell| score(cell as f64 + 0.5))]).chain(right.iter().copied()).collect()
+    let normal = std::array::from_fn(|cell| score(cell as f64 + 0.5));
+    left.chain([normal]).chain(right.iter().copied()).collect()
 });
 
 /// The normal score at a position counted in cells.
@@ -46,21 +47,23 @@ pub fn cell_chances() -> Vec<f64> {
 
 fn quantiles(skewness: f64) -> Quantiles {
     let shape = 4.0 / square(skewness);
-    let (gamma, width) = (Gamma::new(shape), 2.0 * REACH / KNOTS as f64);
+    let gamma = Gamma::new(shape);
+    let width = 2.0 * REACH / KNOTS as f64;
     let mut knots = [gamma.at_score(0.0, shape); KNOTS + 1];
     // Each knot starts from its neighbour towards the median.
-    for (knot, from) in (KNOTS / 2 + 1..=KNOTS)
-        .map(|knot| (knot, knot - 1))
-        .chain((0..KNOTS / 2).rev().map(|knot| (knot, knot + 1)))
-    {
+    let upwards = (KNOTS / 2 + 1..=KNOTS).map(|knot| (knot, knot - 1));
+    let downwards = (0..KNOTS / 2).rev().map(|knot| (knot, knot + 1));
+    for (knot, from) in upwards.chain(downwards) {
         let (x, slope) = knots[from];
         let guess = x * libm::exp(slope / x * width * (knot as f64 - from as f64));
         knots[knot] = gamma.at_score(score((knot * CELLS_PER_KNOT) as f64), guess);
     }
     std::array::from_fn(|cell| {
-        let [a, b, c, d] = hermite(knots[cell / CELLS_PER_KNOT], knots[cell / CELLS_PER_KNOT + 1], width);
+        let knot = cell / CELLS_PER_KNOT;
+        let [a, b, c, d] = hermite(knots[knot], knots[knot + 1], width);
         let t = ((cell % CELLS_PER_KNOT) as f64 + 0.5) / CELLS_PER_KNOT as f64;
-        (a + t * (b + t * (c + t * d)) - shape) / shape.sqrt()
+        let gamma_quantile = a + t * (b + t * (c + t * d));
+        (gamma_quantile - shape) / shape.sqrt()
     })
 }
 
@@ -72,13 +75,20 @@ mod tests {
 
     /// By bisection on statrs' distribution function.
     fn exact(skewness: f64, cell: usize) -> f64 {
-        let (shape, chance) = (4.0 / square(skewness), normal_cdf(score(cell as f64 + 0.5)));
+        let shape = 4.0 / square(skewness);
+        let chance = normal_cdf(score(cell as f64 + 0.5));
         let law = statrs::distribution::Gamma::new(shape, 1.0).unwrap();
-        let halve = |(low, high): (f64, f64), _| {
+        let mut low: f64 = 0.0;
+        let mut high = 5000.0;
+        for _ in 0..60 {
             let middle = low.midpoint(high);
-            if law.cdf(middle) < chance { (middle, high) } else { (low, middle) }
-        };
-        ((0..60).fold((0.0, 5000.0), halve).0 - shape) / shape.sqrt()
+            if law.cdf(middle) < chance {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        (low - shape) / shape.sqrt()
     }
 
     #[test]

@@ -15,19 +15,20 @@ use crate::sampling::design::Design;
 
 #[target_feature(enable = "avx2")]
 pub fn fill(family: &OrderStatistics, design: &Design, words: &Words, blocks: &mut [Block]) {
-    let (ranks, rows) = (Ranks::new(design), design.total());
+    let ranks = Ranks::new(design);
+    let rows = design.total();
     let pieces: Vec<&Pieces> = design.value_ranks().map(|rank| family.pieces(rank)).collect();
     let mut places = vec![([0; LANES], [0.0; LANES]); rows];
     let mut values: Vec<Quads> = vec![[_mm256_setzero_pd(); 4]; rows];
-    for (block, (high, low)) in blocks.iter_mut().zip(words.high().chunks(rows).zip(words.low().chunks(rows)))
-    {
+    let block_words = words.high().chunks(rows).zip(words.low().chunks(rows));
+    for (block, (high, low)) in blocks.iter_mut().zip(block_words) {
         for (place, (high, low)) in places.iter_mut().zip(high.iter().zip(low)) {
             *place = locate(&join(high, low));
         }
         for ((quads, pieces), (indices, fractions)) in values.iter_mut().zip(&pieces).zip(&places) {
-            for (quad, (indices, t)) in
-                quads.iter_mut().zip(indices.as_chunks().0.iter().zip(fractions.as_chunks().0))
-            {
+            let (indices, _) = indices.as_chunks();
+            let (fractions, _) = fractions.as_chunks();
+            for (quad, (indices, t)) in quads.iter_mut().zip(indices.iter().zip(fractions)) {
                 *quad = evaluate(pieces, indices, cast::<[f64; 4], _>(*t));
             }
         }
@@ -39,15 +40,21 @@ pub fn fill(family: &OrderStatistics, design: &Design, words: &Words, blocks: &m
 #[target_feature(enable = "avx2")]
 fn evaluate(pieces: &Pieces, indices: &[u32; 4], t: __m256d) -> __m256d {
     let halves = |lane: usize| cast::<_, [__m128d; 2]>(pieces[indices[lane] as usize % pieces.len()]);
-    let (first, second, third, fourth) = (halves(0), halves(1), halves(2), halves(3));
+    let first = halves(0);
+    let second = halves(1);
+    let third = halves(2);
+    let fourth = halves(3);
     // A transpose: from four coefficients of each lane to four lanes of each coefficient.
     let coefficients = |half: usize| {
-        let (even, odd) =
-            (_mm256_set_m128d(third[half], first[half]), _mm256_set_m128d(fourth[half], second[half]));
+        let even = _mm256_set_m128d(third[half], first[half]);
+        let odd = _mm256_set_m128d(fourth[half], second[half]);
         (_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd))
     };
-    let ((a, b), (c, d), squared) = (coefficients(0), coefficients(1), _mm256_mul_pd(t, t));
-    let (even, odd) =
-        (_mm256_add_pd(a, _mm256_mul_pd(c, squared)), _mm256_add_pd(b, _mm256_mul_pd(d, squared)));
+    let (a, b) = coefficients(0);
+    let (c, d) = coefficients(1);
+    // (a + c·t²) + t·(b + d·t²)
+    let squared = _mm256_mul_pd(t, t);
+    let even = _mm256_add_pd(a, _mm256_mul_pd(c, squared));
+    let odd = _mm256_add_pd(b, _mm256_mul_pd(d, squared));
     _mm256_add_pd(even, _mm256_mul_pd(t, odd))
 }

@@ -34,7 +34,8 @@ struct Cells {
 impl Cells {
     #[target_feature(enable = "avx2")]
     fn new(table: RankTable) -> Self {
-        let (mut indices, mut filled) = (vec![0; CELLS + RUN + 1], 0);
+        let mut indices = vec![0; CELLS + RUN + 1];
+        let mut filled = 0;
         let cuts = table.thresholds.iter().map(|threshold| (threshold >> (16 + SHIFT)) as usize);
         for (index, cut) in (table.skipped..).zip(cuts.chain([CELLS])) {
             loop {
@@ -44,7 +45,8 @@ impl Cells {
                     break;
                 }
             }
-            (indices[cut], filled) = (CUT, cut + 1);
+            indices[cut] = CUT;
+            filled = cut + 1;
         }
         Self { table, indices }
     }
@@ -60,7 +62,8 @@ impl Cells {
 
     /// The support point of a word whose cell is cut.
     fn search(&self, high: u16, whole: impl Fn() -> u32) -> usize {
-        let (RankTable { skipped, thresholds }, high) = (&self.table, u32::from(high));
+        let RankTable { skipped, thresholds } = &self.table;
+        let high = u32::from(high);
         let before = self.indices[((high >> SHIFT) as usize).saturating_sub(1)];
         let mut index = if before == CUT { self.table.index(high << 16) } else { usize::from(before) };
         let half =
@@ -99,9 +102,8 @@ impl Tables {
     pub(super) fn fill(&self, design: &Design, words: &Words, rounding: f64, blocks: &mut [Block]) {
         let rows = design.total();
         let mut picked = [[[0; LANES]; 256]; TILE];
-        for (tile, (blocks, high)) in
-            blocks.chunks_mut(TILE).zip(words.high().chunks(TILE * rows)).enumerate()
-        {
+        let tiles = blocks.chunks_mut(TILE).zip(words.high().chunks(TILE * rows));
+        for (tile, (blocks, high)) in tiles.enumerate() {
             let mut start = 0;
             for (cells, count) in self.cells.iter().zip(design.counts()) {
                 for (picked, high) in picked.iter_mut().zip(high.chunks(rows)) {
@@ -127,15 +129,18 @@ impl Tables {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn for_each_cut(picked: &mut [[u8; LANES]], settle: impl Fn(usize, usize) -> u8) {
-    for (chunk, rows) in picked.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+    let (chunks, _) = picked.as_chunks_mut::<4>();
+    for (chunk, rows) in chunks.iter_mut().enumerate() {
         let marks = |half| {
-            u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(half, _mm256_set1_epi8(CUT as i8))) as u32)
+            let is_cut = _mm256_cmpeq_epi8(half, _mm256_set1_epi8(CUT as i8));
+            u64::from(_mm256_movemask_epi8(is_cut) as u32)
         };
         let [first, second] = cast(*rows);
         let mut cuts = marks(first) | marks(second) << 32;
         while cuts != 0 {
-            let (row, lane) =
-                (cuts.trailing_zeros() as usize / LANES, cuts.trailing_zeros() as usize % LANES);
+            let position = cuts.trailing_zeros() as usize;
+            let row = position / LANES;
+            let lane = position % LANES;
             rows[row][lane] = settle(4 * chunk + row, lane);
             cuts &= cuts - 1;
         }
