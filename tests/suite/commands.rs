@@ -61,7 +61,8 @@ fn cdf_gives_weights_that_make_its_functions_and_moments() {
             assert_near(field(row, estimator), expectation(&|x| f64::from(x <= field(row, "at"))), 1e-12);
         }
         for row in of("quantile") {
-            let (quantile, level) = (field(row, estimator), field(row, "at"));
+            let quantile = field(row, estimator);
+            let level = field(row, "at");
             assert!(
                 expectation(&|x| f64::from(x < quantile)) <= level + 1e-9
                     && expectation(&|x| f64::from(x <= quantile)) >= level - 1e-9
@@ -145,7 +146,8 @@ fn a_random_seed_is_printed_and_repeats_its_draw() {
     let draw =
         |flags: &str| piped(&format!("sample - --ranker height --design 4,4 {flags}"), frame(500)).succeeds();
     assert!(draw("").stderr.contains("--seed random"));
-    let (first, second) = (draw("--seed random"), draw("--seed random"));
+    let first = draw("--seed random");
+    let second = draw("--seed random");
     let seed = first.stderr.split("with seed ").nth(1).unwrap().trim();
     assert!(first.stdout != second.stdout && first.stdout == draw(&format!("--seed {seed}")).stdout);
 }

@@ -28,8 +28,10 @@ impl Writer {
     }
 
     fn sample(&mut self) -> Vec<Vec<f64>> {
-        let (set_size, cycles) = (self.generator.random_range(2..=5), self.generator.random_range(3..=8));
-        let (scale, is_balanced) = (self.pick(&[1.0, 10.0, 100.0]), self.chance(0.6));
+        let set_size = self.generator.random_range(2..=5);
+        let cycles = self.generator.random_range(3..=8);
+        let scale = self.pick(&[1.0, 10.0, 100.0]);
+        let is_balanced = self.chance(0.6);
         let rank = |rank: i32| {
             let count = if is_balanced { cycles } else { self.generator.random_range(2..=cycles) };
             (0..count).map(|_| f64::from(200 * rank + self.generator.random_range(0..500)) / scale).collect()
@@ -88,8 +90,8 @@ impl Writer {
 
     fn wide(&mut self, ranks: &[Vec<f64>], is_transposed: bool) -> Table {
         let stems: &[&str] = if is_transposed { &["Rank ", "rank"] } else { &["Rank ", "r", "V", ""] };
-        let (rank_stem, (corner, cycle_stem)) =
-            (self.pick(stems), self.pick(&[("cycle", ""), ("rep", ""), ("", ""), ("", "Cycle ")]));
+        let rank_stem = self.pick(stems);
+        let (corner, cycle_stem) = self.pick(&[("cycle", ""), ("rep", ""), ("", ""), ("", "Cycle ")]);
         let line = |label: String, cell: &dyn Fn(usize) -> String| {
             [label].into_iter().chain((0..ranks.len()).map(cell)).collect()
         };
@@ -120,7 +122,8 @@ impl Writer {
     }
 
     fn text(&mut self, table: &Table) -> String {
-        let (separator, end) = (self.pick(&[",", ";", "\t", "|"]), self.pick(&["\n", "\r\n", "\r"]));
+        let separator = self.pick(&[",", ";", "\t", "|"]);
+        let end = self.pick(&["\n", "\r\n", "\r"]);
         let quotes_all = self.chance(0.2);
         let quote = |cell: &String| {
             if quotes_all || cell.contains(separator) { format!("\"{cell}\"") } else { cell.clone() }

@@ -3,7 +3,9 @@
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
-use rsstilt::{Alternative, Method, RankedSetSample, TestOptions, test_mean};
+use rsstilt::data::RankedSetSample;
+use rsstilt::first_release::{Method, TestOptions, test_mean};
+use rsstilt::testing::Alternative;
 use serde_json::Value;
 
 use crate::support::{UNBALANCED, assert_near, by_method, field, number, piped, records};
@@ -100,13 +102,9 @@ fn a_method_without_a_tilt_says_why_and_the_others_answer() {
 fn too_few_resamples_give_an_open_interval_and_a_warning() {
     let result = piped("test - --mu0 17 --method ear,edf --resamples 38 --json", UNBALANCED).json();
     assert!(result["warnings"][0].as_str().unwrap().contains("too few"));
-    assert!(
-        result["tests"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|test| test["interval"] == serde_json::json!([null, null]))
-    );
+    for method in ["ear", "edf"] {
+        assert_eq!(by_method(&result["tests"], method)["interval"], serde_json::json!([null, null]));
+    }
     let enough = piped("test - --mu0 17 --method edf --resamples 39 --json", UNBALANCED).json();
     assert!(enough["tests"][0]["interval"][0].is_f64());
 }
@@ -165,7 +163,8 @@ fn each_interval_covers_exactly_when_its_test_accepts() {
         };
         let results: Vec<_> = (0..SAMPLES).into_par_iter().map(analyse).collect();
         for (index, method) in methods.iter().enumerate() {
-            let (mut missed, mut disagreements) = (0.0, 0);
+            let mut missed = 0.0;
+            let mut disagreements = 0;
             for test in results.iter().map(|tests| &tests[index]) {
                 let [low, high] = test.interval.unwrap();
                 let misses = low.is_some_and(|low| low > 0.0) || high.is_some_and(|high| high < 0.0);

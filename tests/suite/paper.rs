@@ -35,7 +35,9 @@ fn the_committed_audit_covers_every_printed_rate() {
     let rows = committed_results("audit");
     assert_eq!(rows.len(), 705);
     for row in &rows {
-        let [printed, ours, z] = ["published", "reproduced", "z"].map(|name| field(row, name));
+        let printed = field(row, "published");
+        let ours = field(row, "reproduced");
+        let z = field(row, "z");
         let error = ((printed * (1.0 - printed) + ours * (1.0 - ours)) / 2000.0).sqrt();
         assert_near(z, (ours - printed) / error, 1e-5);
         assert_eq!(row["agrees"], (z.abs() <= 3.0).to_string());
@@ -89,7 +91,7 @@ fn the_variances_agree_with_an_independent_implementation() {
 fn the_recommended_method_is_the_one_the_simulations_favour() {
     let scores = committed_results("guidance-scores");
     let best = scores.iter().find(|row| row["best"] == "true").unwrap();
-    assert_eq!(best["method"], rsstilt::MeanTest::RECOMMENDED.name());
+    assert_eq!(best["method"], rsstilt::testing::MeanTest::RECOMMENDED.name());
 }
 
 #[test]
@@ -106,7 +108,7 @@ fn every_results_column_is_in_the_dictionary() {
 
 #[test]
 fn the_latex_needs_no_font_beyond_the_base_install() {
-    for (name, bytes) in contents(&in_project("paper")).iter().filter(|file| file.0.ends_with(".tex")) {
+    for (name, bytes) in contents(&in_project("paper")).iter().filter(|(name, _)| name.ends_with(".tex")) {
         assert!(bytes.is_ascii(), "{name} has a character with no LaTeX replacement");
     }
 }

@@ -13,7 +13,8 @@ fn small_run() -> Sandbox {
 
 #[track_caller]
 fn assert_same_files(sandbox: &Sandbox, folder: &str) {
-    let [expected, found] = ["paper", folder].map(|name| contents(&sandbox.path(name)));
+    let expected = contents(&sandbox.path("paper"));
+    let found = contents(&sandbox.path(folder));
     for (name, bytes) in &expected {
         assert!(found.get(name) == Some(bytes), "{folder}/{name} differs");
     }
@@ -45,7 +46,7 @@ fn a_reduced_run_and_the_stand_in_are_labelled() {
     let sandbox = small_run();
     for (name, bytes) in contents(&sandbox.path("paper"))
         .iter()
-        .filter(|file| file.0.ends_with(".tex") || file.0.ends_with(".md"))
+        .filter(|(name, _)| name.ends_with(".tex") || name.ends_with(".md"))
     {
         let text = std::str::from_utf8(bytes).unwrap();
         assert!(text.contains("Reduced run: 20 replicates") && !text.contains("NaN"), "{name}");

@@ -32,15 +32,12 @@ fn rates_agree_with_the_step_by_step_reference() {
         let rows: Vec<&Record> = ours.iter().filter(same_cell).collect();
         assert_eq!(rows.len(), 3, "{reference:?}");
         for row in rows {
-            let (replicates, theirs) = (field(row, "replicates"), field(&reference, "replicates"));
-            let rate = z(
-                field(row, "rate"),
-                replicates,
-                field(&reference, &row["alternative"].replace('-', "_")),
-                theirs,
-            );
-            let no_tilt =
-                z(field(row, "no_tilt") / replicates, replicates, field(&reference, "no_tilt"), theirs);
+            let replicates = field(row, "replicates");
+            let their_replicates = field(&reference, "replicates");
+            let their_rate = field(&reference, &row["alternative"].replace('-', "_"));
+            let rate = z(field(row, "rate"), replicates, their_rate, their_replicates);
+            let our_no_tilt = field(row, "no_tilt") / replicates;
+            let no_tilt = z(our_no_tilt, replicates, field(&reference, "no_tilt"), their_replicates);
             assert!(rate < LARGEST_Z && no_tilt < LARGEST_Z, "{row:?} against {reference:?}");
             scores.push(rate * rate);
         }

@@ -8,9 +8,14 @@ fn shape(flags: &str, file: &str) -> Value {
     piped(&format!("test - --method shape --json {flags}"), file).json()["tests"][0].take()
 }
 
-fn rate(flags: &str) -> (f64, f64) {
+struct Rejections {
+    rate: f64,
+    mcse: f64,
+}
+
+fn simulate(flags: &str) -> Rejections {
     let row = piped(&format!("simulate --method shape --json {flags}"), "").json()["rates"][0].take();
-    (number(&row["rate"]), number(&row["mcse"]))
+    Rejections { rate: number(&row["rate"]), mcse: number(&row["mcse"]) }
 }
 
 #[test]
@@ -35,7 +40,7 @@ fn the_worked_case_agrees_with_base_r() {
 fn simulated_rates_agree_with_the_reference() {
     for row in records(include_str!("../data/shape-rates.csv")) {
         for tail in ["less", "greater", "two_sided"] {
-            let (ours, error) = rate(&format!(
+            let ours = simulate(&format!(
                 "--population {} --design {} --delta {} --alternative {} --replicates 10000",
                 row["population"],
                 row["design"],
@@ -43,8 +48,8 @@ fn simulated_rates_agree_with_the_reference() {
                 tail.replace('_', "-")
             ));
             let theirs = field(&row, tail);
-            let both = error.hypot((theirs * (1.0 - theirs) / field(&row, "replicates")).sqrt());
-            assert!((ours - theirs).abs() <= 4.0 * both + 2e-4, "{row:?}, {tail}: {ours}");
+            let both = ours.mcse.hypot((theirs * (1.0 - theirs) / field(&row, "replicates")).sqrt());
+            assert!((ours.rate - theirs).abs() <= 4.0 * both + 2e-4, "{row:?}, {tail}: {}", ours.rate);
         }
     }
 }
@@ -53,7 +58,7 @@ fn simulated_rates_agree_with_the_reference() {
 fn the_table_and_the_solver_reject_alike() {
     // Both see the same samples, so they differ only where a p-value is near the level.
     let cell = "--population exponential --design 9,4,2 --delta 0.5 --alternative less --replicates 3000 --resamples 999";
-    assert_near(rate(cell).0, rate(&format!("{cell} --sampler steps")).0, 0.015);
+    assert_near(simulate(cell).rate, simulate(&format!("{cell} --sampler steps")).rate, 0.015);
 }
 
 #[test]
@@ -61,8 +66,8 @@ fn a_mirrored_sample_has_the_mirrored_answer() {
     let mirror =
         |row: &crate::support::Record| format!("{},{}\n", 5.0 - field(row, "rank"), -field(row, "y"));
     let mirrored = "rank,y\n".to_owned() + &records(UNBALANCED).iter().map(mirror).collect::<String>();
-    let (own, other) =
-        (shape("--mu0 17 --resamples 50000", UNBALANCED), shape("--mu0 -17 --resamples 50000", &mirrored));
+    let own = shape("--mu0 17 --resamples 50000", UNBALANCED);
+    let other = shape("--mu0 -17 --resamples 50000", &mirrored);
     assert_near(number(&own["p_value"]), number(&other["p_value"]), 0.013);
     assert_near(number(&own["interval"][1]), -number(&other["interval"][0]), 0.1);
 }

@@ -11,7 +11,8 @@ fn answer(arguments: &str) -> Value {
 #[test]
 fn the_independent_values_are_met() {
     for row in records(include_str!("../data/analyses/expected.csv")) {
-        let (quantity, files) = (row["quantity"].as_str(), &row["input"]);
+        let quantity = row["quantity"].as_str();
+        let files = &row["input"];
         let command = match (row["setting"].as_str(), files.as_str()) {
             ("population size 200", _) => "estimate --population-size 200",
             ("ranker mean 50", _) => "estimate --ranker ranker --ranker-mean 50",
@@ -53,7 +54,8 @@ fn the_independent_values_are_met() {
 
 #[test]
 fn the_estimate_has_the_recommended_test_s_interval() {
-    let (estimated, tested) = (answer("estimate c.csv"), answer("test c.csv --mu0 20"));
+    let estimated = answer("estimate c.csv");
+    let tested = answer("test c.csv --mu0 20");
     assert_eq!(
         estimated["interval"],
         by_method(&tested["tests"], tested["recommended"].as_str().unwrap())["interval"]
@@ -115,8 +117,8 @@ fn one_file_with_groups_compares_like_two() {
         rows("M9", include_str!("../data/analyses/a.csv")),
         rows("B9", include_str!("../data/analyses/b.csv"))
     );
-    let (grouped, apart) =
-        (piped("compare - --by stock --json", &both).json(), answer("compare a.csv b.csv"));
+    let grouped = piped("compare - --by stock --json", &both).json();
+    let apart = answer("compare a.csv b.csv");
     assert_eq!((&grouped["difference"], &grouped["auc"]), (&apart["difference"], &apart["auc"]));
     piped("compare - --by stock", both + "G41,1,2,3\n").fails(1, "exactly two groups");
 }

@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rsstilt::{Estimator, RankedSetSample, Tilt, TiltError, Weighting};
+use rsstilt::data::RankedSetSample;
+use rsstilt::distribution::{Estimator, Tilt, TiltError, Weighting};
 
 /// Points on a grid of eighths, so that ties occur and an offset of 10⁹ is exact.
 fn points() -> impl Strategy<Value = Vec<f64>> {
@@ -59,7 +60,8 @@ proptest! {
     fn targets_near_the_edge_solve(points in points(), digits in 3..13_i32) {
         let (low, high) = ends(&points);
         let step = 10_f64.powi(-digits);
-        let (lowest, highest) = (low.next_up().max(low + 1e-200), high.next_down().min(high - 1e-200));
+        let lowest = low.next_up().max(low + 1e-200);
+        let highest = high.next_down().min(high - 1e-200);
         for (edge, target) in [(low, low + step), (high, high - step), (low, lowest), (high, highest)] {
             let tilt = Tilt::new(&points, target).unwrap();
             let reached: f64 = tilt.weights().iter().zip(&points).map(|(w, x)| w * (x - edge)).sum();
