@@ -12,6 +12,7 @@ use crate::numeric::math::{range, share_error};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::settings::Settings;
 use crate::render::frame::Frame;
+use crate::simulation::tally::Decisions;
 
 /// The rule of a test that does not resample.
 pub const ASYMPTOTIC: &str = "asymptotic";
@@ -72,7 +73,8 @@ pub struct RateRow {
 }
 
 impl RateRow {
-    pub fn new(key: RateKey, settings: Settings, [rejections, no_tilt, discordant]: [usize; 3]) -> Self {
+    pub fn new(key: RateKey, settings: Settings, decisions: Decisions) -> Self {
+        let Decisions { rejections, no_tilt, discordant } = decisions;
         let Settings { replicates, resamples, .. } = settings;
         let rate = rejections as f64 / replicates as f64;
         Self {

@@ -16,6 +16,7 @@ use crate::simulation::population::Population;
 use crate::simulation::rejection::{RejectionRate, Simulation};
 use crate::simulation::replicates::Replicates;
 use crate::simulation::scenario::{Noise, Scenario};
+use crate::simulation::tally::Decisions;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Names {
@@ -110,7 +111,11 @@ impl NamedScenario {
         );
         let row = |rate: &RejectionRate| {
             let key = self.key(rate.method).rule(rate.rule).delta(rate.delta).alternative(rate.alternative);
-            RateRow::new(key, settings, [rate.rejections, rate.no_tilt, rate.discordant])
+            RateRow::new(
+                key,
+                settings,
+                Decisions { rejections: rate.rejections, no_tilt: rate.no_tilt, discordant: rate.discordant },
+            )
         };
         Ok(simulation.run()?.rates.iter().map(row).collect())
     }

@@ -97,11 +97,7 @@ fn rival_rates(named: &NamedScenario, settings: Settings, requests: &[Request]) 
     })?;
     let row = |(request, tally): (&Request, Decisions)| {
         let key = named.key(request.test).rival(request.rival.rule).delta(request.delta);
-        RateRow::new(
-            key.alternative(request.alternative),
-            settings,
-            [tally.rejections, tally.no_tilt, tally.discordant],
-        )
+        RateRow::new(key.alternative(request.alternative), settings, tally)
     };
     Ok(requests.iter().zip(tallies).map(row).collect())
 }
