@@ -4,6 +4,8 @@ use std::hint::black_box;
 
 use anyhow::{Result, ensure};
 use rand::{Rng, SeedableRng};
+use rand_chacha::rand_core::block::Generator;
+use rand_chacha::{ChaCha8Core, ChaCha8Rng};
 use rsstilt::{Alternative, Family, MeanTest, Noise, Population, Sampler, Scenario, Simulation};
 
 use crate::measure::{Job, best_times, r_cell, run_command};
@@ -19,12 +21,29 @@ fn cell(test: MeanTest, design: &str, change: impl Fn(&mut Simulation)) -> Resul
     Ok(simulation)
 }
 
-/// One ChaCha8 word for each resampled value, generated in bulk, which is the fastest way.
+/// One ChaCha8 word for each resampled value, straight from the cipher. Going through a generator's
+/// buffer adds a copy, whose cost depends on where the allocator and the stack happen to put it.
 fn floor(cell: &Simulation) -> Job {
+    #[repr(align(64))]
+    struct Aligned([u32; 64]);
+
+    let words = cell.replicates * cell.resamples * cell.scenario.design.total();
+    Job::new(move || {
+        let mut cipher = ChaCha8Core::seed_from_u64(1);
+        let mut output = Aligned([0; 64]);
+        for _ in 0..words / output.0.len() {
+            cipher.generate(black_box(&mut output.0));
+        }
+        Ok(())
+    })
+}
+
+/// The same words through the generator, as a simple program would draw them.
+fn buffered_words(cell: &Simulation) -> Job {
     let replicates = cell.replicates;
     let words = cell.resamples * cell.scenario.design.total();
     Job::new(move || {
-        let mut generator = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut generator = ChaCha8Rng::seed_from_u64(1);
         let mut bytes = vec![0; 4 * words];
         for _ in 0..replicates {
             generator.fill_bytes(black_box(&mut bytes));
@@ -39,6 +58,7 @@ pub fn one_cell() -> Result<()> {
     let quick = [
         ("the floor: one ChaCha8 word a value", floor(&ear)),
         ("`ear`", Job::simulation(ear.clone())),
+        ("those words through the generator's buffer", buffered_words(&ear)),
         ("`ear`, drawing every resample", job(MeanTest::Ear, |cell| cell.stops_early = false)?),
         ("`ear` without vector instructions", job(MeanTest::Ear, |cell| cell.sampler = Sampler::Portable)?),
         ("`iear`", job(MeanTest::Iear, |_| ())?),
@@ -47,7 +67,10 @@ pub fn one_cell() -> Result<()> {
     ];
     let (names, jobs): (Vec<&str>, Vec<Job>) = quick.into_iter().unzip();
     let mut rows: Vec<(&str, f64)> = names.into_iter().zip(best_times(&jobs, 40)?).collect();
-    let steps = job(MeanTest::Ear, |cell| (cell.sampler, cell.stops_early) = (Sampler::Steps, false))?;
+    let steps = job(MeanTest::Ear, |cell| {
+        cell.sampler = Sampler::Steps;
+        cell.stops_early = false;
+    })?;
     rows.push(("`ear` step by step", best_times(&[steps], 3)?[0]));
 
     let ours = ear.run()?.rates.into_iter().find(|rate| rate.alternative == Alternative::TwoSided);
@@ -88,7 +111,9 @@ pub fn growth() -> Result<()> {
     for (_, design, replicates, resamples) in cases {
         for (test, stops_early) in [(MeanTest::Ear, true), (MeanTest::Ear, false), (MeanTest::Shape, true)] {
             let scale = |cell: &mut Simulation| {
-                (cell.replicates, cell.resamples, cell.stops_early) = (replicates, resamples, stops_early)
+                cell.replicates = replicates;
+                cell.resamples = resamples;
+                cell.stops_early = stops_early;
             };
             jobs.push(Job::simulation(cell(test, design, scale)?));
         }

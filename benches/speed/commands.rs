@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use rand::{RngExt, SeedableRng};
 use rand_distr::Exp1;
 
@@ -31,6 +31,8 @@ pub fn analyses() -> Result<()> {
         ("`test`, all default methods", "test FILE --mu0 1", 1_000),
         ("`quantile`", "quantile FILE --p 0.9", 50_000),
         ("`plan --total n`", "plan --sd 1 --correlation 0.7 --total SIZE", 60),
+        ("`proportion`", "proportion FILE --above 1", 20_000),
+        ("`estimate --method wt`", "estimate FILE --method wt", 20_000),
     ];
     let mut jobs = Vec::new();
     for (command, size) in cases.iter().flat_map(|case| [(case.1, case.2), (case.1, 10 * case.2)]) {
@@ -46,10 +48,14 @@ pub fn analyses() -> Result<()> {
     for ((name, _, size), own) in cases.iter().zip(times.chunks(2)) {
         println!("| {name} | {size} | {:.0} | {:.0} | {:.1} |", 1e3 * own[0], 1e3 * own[1], own[1] / own[0]);
     }
-    println!(
-        "\nOn 10,000 rows the default `test` takes {:.1} times as long as `edf` alone.",
-        times[5] / times[1]
-    );
+    let at_larger_size = |name: &str| {
+        let case = cases.iter().position(|(own, ..)| *own == name).context("no such case")?;
+        anyhow::Ok(times[2 * case + 1])
+    };
+    let all_tests = at_larger_size("`test`, all default methods")? / at_larger_size("`test --method edf`")?;
+    println!("\nOn 10,000 rows the default `test` takes {all_tests:.1} times as long as `edf` alone.");
+    let estimate = at_larger_size("`estimate --method wt`")? / at_larger_size("`proportion`")?;
+    println!("On 200,000 rows `estimate --method wt` takes {estimate:.1} times as long as `proportion`.");
     Ok(())
 }
 
@@ -89,12 +95,13 @@ pub fn paper(extra: &[String]) -> Result<()> {
         println!("| {name} | {} | {} | {} |", cell(&one), cell(&ours), cell(&theirs));
     }
     println!("\n`make paper` peaks at {} MB on two threads.", ours[0].peak_megabytes);
-    if let Some((noisy, plain)) = best(&ours, Some("imperfect-ranking")).zip(best(&ours, Some("size-power")))
-    {
-        println!("`imperfect-ranking` takes {:.2} times as long as `size-power`.", noisy / plain);
-    }
-    if let Some((ours, theirs)) = best(&ours, None).zip(best(&theirs, None)) {
-        println!("The whole takes {:.2} times as long as the baseline's.", ours / theirs);
+    if let Some(baseline) = theirs.first() {
+        let total =
+            |runs| baseline.stages.iter().filter_map(|(stage, _)| best(runs, Some(stage))).sum::<f64>();
+        println!(
+            "The stages that the baseline has take {:.2} times as long as its own.",
+            total(&ours) / total(&theirs)
+        );
     }
     Ok(())
 }

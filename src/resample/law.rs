@@ -8,7 +8,7 @@ use crate::resample::words::Words;
 use crate::sampling::design::Design;
 
 #[cfg(target_arch = "x86_64")]
-use crate::resample::avx2::{Avx2, Avx512, Source, direct, search, wide};
+use crate::resample::avx2::{Avx2, Source, direct, search};
 
 /// The kernel to run; `None` for the portable one.
 #[cfg(target_arch = "x86_64")]
@@ -23,14 +23,14 @@ pub fn best_kernel() -> Kernel {
     None
 }
 
-/// Every vector kernel that this CPU can run.
-#[cfg(test)]
-pub fn vector_kernels() -> Vec<Kernel> {
-    let mut kernels = Vec::from_iter(best_kernel().map(Some));
-    #[cfg(target_arch = "x86_64")]
-    kernels
-        .extend(best_kernel().filter(|best| best.avx512.is_some()).map(|best| Some(best.without_avx512())));
-    kernels
+/// Runs `work` with the kernel's wider registers, which change no bit of its arithmetic.
+#[inline(always)]
+pub fn vectorised<T>(kernel: Kernel, work: impl FnOnce() -> T) -> T {
+    match kernel {
+        #[cfg(target_arch = "x86_64")]
+        Some(avx2) => avx2.run(work),
+        _ => work(),
+    }
 }
 
 /// The ascending points that are resampled, with what the laws over them can share.
@@ -54,8 +54,6 @@ pub enum Law<'a> {
     #[cfg(target_arch = "x86_64")]
     Search(Avx2, search::Tables),
     #[cfg(target_arch = "x86_64")]
-    Wide(Avx512, wide::Tables),
-    #[cfg(target_arch = "x86_64")]
     Direct(Avx2, direct::Tables),
     Guided(Kernel, Vec<GuidedTable>, Vec<f64>),
     Family(Kernel, &'a OrderStatistics),
@@ -73,10 +71,7 @@ impl Law<'_> {
         let points = &support.points;
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = kernel.filter(|_| points.len() <= search::MAX_SUPPORT) {
-            return match avx2.avx512 {
-                Some(avx512) => Self::Wide(avx512, wide::Tables::new(tables, points, design)),
-                None => Self::Search(avx2, avx2.search_tables(tables, points, &support.pairs, design)),
-            };
+            return Self::Search(avx2, avx2.search_tables(tables, points, &support.pairs, design));
         }
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) =
@@ -92,8 +87,6 @@ impl Law<'_> {
         match self {
             #[cfg(target_arch = "x86_64")]
             Self::Search(avx2, tables) => avx2.fill(Source::Search(tables), design, words, rounding, blocks),
-            #[cfg(target_arch = "x86_64")]
-            Self::Wide(avx512, tables) => avx512.fill(tables, design, words, rounding, blocks),
             #[cfg(target_arch = "x86_64")]
             Self::Direct(avx2, tables) => avx2.fill(Source::Direct(tables), design, words, rounding, blocks),
             #[cfg(target_arch = "x86_64")]

@@ -91,6 +91,7 @@ impl NoiseKernel {
     }
 
     /// As [`kept_masses`].
+    #[inline(always)]
     pub fn masses(&self, weights: &[f64]) -> Vec<f64> {
         let band = self.cdfs.len() / weights.len();
         let quads = self.quads;
@@ -121,17 +122,17 @@ impl NoiseKernel {
                 power = std::array::from_fn(|lane| power[lane] * (1.0 - level[lane]).max(0.0));
             }
         }
-        let mut masses = Vec::with_capacity(self.set_size * weights.len());
-        for chances in chances.chunks(quads) {
-            masses.extend(self.densities.chunks(band).zip(&self.starts).zip(weights).map(
-                |((densities, &start), weight)| {
-                    let add = |sums: Quad, (density, chance): (&Quad, &Quad)| {
-                        std::array::from_fn(|lane| sums[lane] + density[lane] * chance[lane])
-                    };
-                    let sums = densities.iter().zip(&chances[start..]).fold([0.0; 4], add);
-                    weight * ((sums[0] + sums[2]) + (sums[1] + sums[3]))
-                },
-            ));
+        let mut masses = vec![0.0; self.set_size * weights.len()];
+        for (masses, chances) in masses.chunks_mut(weights.len()).zip(chances.chunks(quads)) {
+            for (point, densities) in self.densities.chunks(band).enumerate() {
+                let mut sums = [0.0; 4];
+                for (density, chance) in densities.iter().zip(&chances[self.starts[point]..]) {
+                    for lane in 0..4 {
+                        sums[lane] += density[lane] * chance[lane];
+                    }
+                }
+                masses[point] = weights[point] * ((sums[0] + sums[2]) + (sums[1] + sums[3]));
+            }
         }
         masses
     }

@@ -79,6 +79,7 @@ pub fn tables_of_masses(masses: &[f64], set_size: usize) -> Vec<RankTable> {
 }
 
 /// Without noise, P(kept value ≤ xᵢ) = P(Binomial(k, Fᵢ) ≥ r), Fᵢ being the cumulative weight.
+#[inline(always)]
 pub fn perfect_rank_tables(weights: &[f64], set_size: usize) -> Vec<RankTable> {
     let mut tables = empty_tables(weights.len(), set_size);
     let all_but_last = weights.len() - 1;

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 
 use crate::foundation::monitor::Monitor;
 use crate::foundation::named::named_enum;
-use crate::resample::law::{Kernel, Law, Support, best_kernel};
+use crate::resample::law::{Kernel, Law, Support, best_kernel, vectorised};
 use crate::resample::matched::matched_statistics;
 use crate::resample::moments::Block;
 use crate::resample::noisy::NoiseKernel;
 use crate::resample::parametric::OrderStatistics;
-use crate::resample::rank_table::{rank_tables, tables_of_masses};
+use crate::resample::rank_table::{perfect_rank_tables, rank_tables, tables_of_masses};
 use crate::resample::resamples::{Comparison, Resamples, TailCounts};
 use crate::resample::steps;
 use crate::resample::words::{LANES, Words};
@@ -123,9 +123,19 @@ impl<'a> Resampler<'a> {
             kernel: NoiseKernel::new(&self.support(self.sample.estimate()), set_size, sigma),
         };
         let tables = match (sigma > 0.0).then(|| self.noise.get_or_init(new_noise)) {
-            Some(Noisy { sigma: known, kernel: Some(kernel) }) if *known == sigma => {
-                tables_of_masses(&kernel.masses(&weights), set_size)
-            }
+            Some(Noisy { sigma: known, kernel: Some(kernel) }) if *known == sigma => tables_of_masses(
+                &vectorised(
+                    self.kernel,
+                    #[inline(always)]
+                    || kernel.masses(&weights),
+                ),
+                set_size,
+            ),
+            None => vectorised(
+                self.kernel,
+                #[inline(always)]
+                || perfect_rank_tables(&weights, set_size),
+            ),
             _ => rank_tables(&support.points, &weights, set_size, sigma),
         };
         Law::of_tables(self.kernel, tables, support, design, self.count)
@@ -229,7 +239,14 @@ impl<'a> Resampler<'a> {
 
     /// Counts the resamples that meet each condition, drawing only until both counts reach `enough`.
     pub fn compare(&self, resamples: &mut Resamples, comparison: Comparison, enough: usize) -> TailCounts {
-        let mut counts = resamples.compare(comparison);
+        let count_from = |resamples: &Resamples, first_block| {
+            vectorised(
+                self.kernel,
+                #[inline(always)]
+                || resamples.compare_from(first_block, comparison),
+            )
+        };
+        let mut counts = count_from(resamples, 0);
         while counts.rarer() < enough && resamples.blocks.len() * LANES < self.count {
             let drawn = resamples.blocks.len();
             // Half of what the rarer tail seems to need, so that a rare tail takes few steps.
@@ -240,7 +257,7 @@ impl<'a> Resampler<'a> {
                 (drawn * (enough - rarer) / (2 * rarer + 2)).max(1).next_multiple_of(TILE)
             };
             self.extend(resamples, drawn + more);
-            let added = resamples.compare_from(drawn, comparison);
+            let added = count_from(resamples, drawn);
             counts.less += added.less;
             counts.greater += added.greater;
         }

@@ -104,10 +104,12 @@ impl Resamples<'_> {
     }
 
     /// How many of those drawn meet each condition.
+    #[cfg(feature = "cli")]
     pub fn compare(&self, comparison: Comparison) -> TailCounts {
         self.compare_from(0, comparison)
     }
 
+    #[inline(always)]
     pub(super) fn compare_from(&self, first_block: usize, comparison: Comparison) -> TailCounts {
         match comparison {
             Comparison::Outside { low, high } => {
@@ -125,6 +127,7 @@ impl Resamples<'_> {
         }
     }
 
+    #[inline(always)]
     fn count_twice(
         &self,
         first_block: usize,
@@ -140,8 +143,12 @@ impl Resamples<'_> {
             }
         };
         let (full, last) = self.blocks.split_at((self.count / LANES).min(self.blocks.len()));
-        full[first_block.min(full.len())..].iter().for_each(|block| add(field(block)));
-        last.iter().for_each(|block| add(&field(block)[..self.count % LANES]));
+        for block in &full[first_block.min(full.len())..] {
+            add(field(block));
+        }
+        for block in last {
+            add(&field(block)[..self.count % LANES]);
+        }
         counts
     }
 }

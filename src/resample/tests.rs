@@ -9,7 +9,7 @@ use statrs::distribution::{Beta, ChiSquared, ContinuousCDF};
 
 use crate::numeric::math::{logistic_cdf, normal_cdf, normal_density, range, sorted, square};
 use crate::resample::guide::GuidedTable;
-use crate::resample::law::{Kernel, best_kernel, vector_kernels};
+use crate::resample::law::{Kernel, best_kernel};
 use crate::resample::noisy::NoiseKernel;
 use crate::resample::parametric::OrderStatistics;
 use crate::resample::rank_table::{rank_tables, tables_of_masses};
@@ -228,16 +228,15 @@ fn resamples_without_variance_are_infinite_or_zero() {
     assert!(resamples.statistics().all(|statistic| !statistic.is_nan()));
 }
 
-/// The kernels to compare with the portable one. Where there is none the tests say so, past the
+/// The kernel to compare with the portable one. Where there is none the tests say so, past the
 /// harness's capture, since they would otherwise pass having compared nothing.
-fn kernels_or_notice() -> Vec<Kernel> {
+fn vector_kernel_or_notice() -> Kernel {
     static NOTICE: Once = Once::new();
-    let kernels = vector_kernels();
-    if kernels.is_empty() {
+    if best_kernel().is_none() {
         let notice = "skipped: this CPU runs no vector kernel, so none was compared with the portable one";
         NOTICE.call_once(|| writeln!(std::io::stderr(), "{notice}").unwrap());
     }
-    kernels
+    best_kernel()
 }
 
 fn bits(sample: &RankedSetSample, kernel: Kernel, count: usize, edge: f64, sigma: f64) -> Vec<u64> {
@@ -260,7 +259,7 @@ fn vector_and_portable_parametric_paths_agree_to_the_bit() {
             let resamples = parametric(&resampler.with_kernel(kernel), &source);
             resamples.statistics().chain(resamples.deviations()).map(f64::to_bits).collect::<Vec<_>>()
         };
-        for kernel in kernels_or_notice() {
+        if let kernel @ Some(_) = vector_kernel_or_notice() {
             assert!(bits(kernel) == bits(None), "{family}");
         }
     }
@@ -304,7 +303,7 @@ proptest! {
     ) {
         let sample = skewed_sample(&counts);
         let portable = bits(&sample, None, count, edge, sigma);
-        for kernel in kernels_or_notice() {
+        if let kernel @ Some(_) = vector_kernel_or_notice() {
             prop_assert!(bits(&sample, kernel, count, edge, sigma) == portable);
         }
     }

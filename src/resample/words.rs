@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use rand::Rng;
+use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use crate::sampling::streams::{Purpose, Streams};
@@ -23,6 +24,8 @@ pub struct Words {
     first_row: usize,
     high: Vec<Row>,
     low: OnceLock<Vec<Row>>,
+    /// Where the high halves go on, since opening a stream costs as much as eight rows.
+    generator: Option<ChaCha8Rng>,
     /// Those of the rows that a kernel is shown.
     window: Range<usize>,
 }
@@ -30,17 +33,29 @@ pub struct Words {
 impl Words {
     pub fn new(streams: Streams, first_row: usize, rows: usize) -> Self {
         let high = generate(streams, Purpose::HighWords, first_row, rows);
-        Self { streams, first_row, high, low: OnceLock::new(), window: 0..rows }
+        Self { streams, first_row, high, low: OnceLock::new(), generator: None, window: 0..rows }
     }
 
     /// No rows yet, with room for `rows`.
     pub fn with_room(streams: Streams, rows: usize) -> Self {
-        Self { streams, first_row: 0, high: Vec::with_capacity(rows), low: OnceLock::new(), window: 0..0 }
+        Self {
+            streams,
+            first_row: 0,
+            high: Vec::with_capacity(rows),
+            low: OnceLock::new(),
+            generator: None,
+            window: 0..0,
+        }
     }
 
     /// Moves the window, generating the rows that it has not reached before.
     pub fn show(&mut self, window: Range<usize>) {
-        grow(&mut self.high, self.streams, Purpose::HighWords, self.first_row, window.end);
+        let known = self.high.len();
+        if known < window.end {
+            let reopen = || open_at(self.streams, Purpose::HighWords, self.first_row + known);
+            self.high.resize(window.end, [0; LANES]);
+            fill(&mut self.high[known..], self.generator.get_or_insert_with(reopen));
+        }
         if let Some(low) = self.low.get_mut() {
             grow(low, self.streams, Purpose::LowWords, self.first_row, window.end);
         }
@@ -67,7 +82,14 @@ impl Words {
             packed
         };
         let high = pack(Purpose::HighWords);
-        Self { streams, first_row: 0, window: 0..high.len(), high, low: pack(Purpose::LowWords).into() }
+        Self {
+            streams,
+            first_row: 0,
+            window: 0..high.len(),
+            high,
+            low: pack(Purpose::LowWords).into(),
+            generator: None,
+        }
     }
 
     pub fn high(&self) -> &[Row] {
@@ -86,7 +108,7 @@ impl Words {
             return join(&self.high[row], &low[row]);
         }
         let mut low = [[0; LANES]];
-        fill(&mut low, self.streams, Purpose::LowWords, self.first_row + row);
+        fill(&mut low, &mut open_at(self.streams, Purpose::LowWords, self.first_row + row));
         join(&self.high[row], &low[0])
     }
 }
@@ -107,13 +129,17 @@ fn grow(halves: &mut Vec<Row>, streams: Streams, purpose: Purpose, first_row: us
     let known = halves.len();
     if known < rows {
         halves.resize(rows, [0; LANES]);
-        fill(&mut halves[known..], streams, purpose, first_row + known);
+        fill(&mut halves[known..], &mut open_at(streams, purpose, first_row + known));
     }
 }
 
-fn fill(halves: &mut [Row], streams: Streams, purpose: Purpose, first_row: usize) {
+fn open_at(streams: Streams, purpose: Purpose, row: usize) -> ChaCha8Rng {
     let mut generator = streams.open(purpose);
-    generator.set_word_pos((first_row * LANES / 2) as u128);
+    generator.set_word_pos((row * LANES / 2) as u128);
+    generator
+}
+
+fn fill(halves: &mut [Row], generator: &mut ChaCha8Rng) {
     generator.fill_bytes(bytemuck::cast_slice_mut(halves));
     for half in halves.as_flattened_mut() {
         *half = u16::from_le(*half);

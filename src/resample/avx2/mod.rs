@@ -1,16 +1,14 @@
-//! The vector kernels: sixteen resamples at a time on CPUs with AVX2, and for small samples
-//! thirty-two on those that also have AVX-512.
+//! The vector kernels: sixteen resamples at a time on CPUs with AVX2.
 //!
 //! They repeat the arithmetic of their portable twins (`guide`, `parametric`, `moments`) operation
 //! for operation, without fused multiply-adds, so the results are the same to the bit. The only
-//! `unsafe` is the call into code compiled for them, which safe Rust cannot make.
+//! `unsafe` is the call into code compiled for AVX2, which safe Rust cannot make.
 
 mod cubic;
 pub mod direct;
 mod guided;
 pub mod search;
 mod sums;
-pub mod wide;
 
 use std::cell::OnceCell;
 
@@ -31,40 +29,22 @@ pub enum Source<'a> {
 
 /// Proof that this CPU has AVX2.
 #[derive(Clone, Copy)]
-pub struct Avx2 {
-    pub avx512: Option<Avx512>,
-    _detected: (),
-}
-
-/// Proof that it has the foundation of AVX-512, and its instructions for words.
-#[derive(Clone, Copy)]
-pub struct Avx512(());
-
-impl Avx512 {
-    #[allow(unsafe_code)]
-    pub fn fill(
-        self,
-        tables: &wide::Tables,
-        design: &Design,
-        words: &Words,
-        rounding: f64,
-        blocks: &mut [Block],
-    ) {
-        // SAFETY: an `Avx512` comes only from `Avx2::detect`, which has checked the CPU.
-        unsafe { tables.fill(design, words, rounding, blocks) }
-    }
-}
+pub struct Avx2(());
 
 impl Avx2 {
     pub fn detect() -> Option<Self> {
-        let has_avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
-        is_x86_feature_detected!("avx2")
-            .then_some(Self { avx512: has_avx512.then_some(Avx512(())), _detected: () })
+        is_x86_feature_detected!("avx2").then_some(Self(()))
     }
 
-    #[cfg(test)]
-    pub fn without_avx512(self) -> Self {
-        Self { avx512: None, ..self }
+    /// Runs plain code compiled for AVX2, as far as it is inlined into `work`.
+    #[allow(unsafe_code)]
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2")]
+        fn compiled_for_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: an `Avx2` comes only from `detect`, which has checked the CPU.
+        unsafe { compiled_for_avx2(work) }
     }
 
     #[allow(unsafe_code)]
@@ -75,7 +55,7 @@ impl Avx2 {
         pairs: &OnceCell<search::Pairs>,
         design: &Design,
     ) -> search::Tables {
-        // SAFETY: an `Avx2` comes only from `detect`, which has checked the CPU.
+        // SAFETY: as above.
         unsafe { search::Tables::new(tables, support, pairs, design) }
     }
 

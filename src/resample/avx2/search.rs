@@ -159,7 +159,7 @@ fn break_ties(
 }
 
 /// The high half of the threshold after each support point.
-pub fn high_halves(table: &RankTable) -> [u16; MAX_SUPPORT] {
+fn high_halves(table: &RankTable) -> [u16; MAX_SUPPORT] {
     let mut halves = [u16::MAX; MAX_SUPPORT];
     halves[..table.skipped].fill(0);
     for (half, threshold) in halves[table.skipped..].iter_mut().zip(&table.thresholds) {
