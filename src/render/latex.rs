@@ -19,7 +19,7 @@ const PREAMBLE: &str = r"\documentclass[10pt]{article}
 \renewcommand{\labelitemi}{$\bullet$}
 \raggedbottom
 \makeatletter
-\newcommand{\beginexhibit}[1]{\par\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}
+\newcommand{\beginexhibit}[1]{\par\nopagebreak\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}
 \renewenvironment{table}[1][]{\beginexhibit{table}}{\endminipage\par\medskip}
 \renewenvironment{figure}[1][]{\beginexhibit{figure}}{\endminipage\par\medskip}
 \makeatother

@@ -53,7 +53,7 @@ pub fn ladder(rungs: &[Rung]) -> Figure {
     let mut panel = Panel::new("", "Printed rates that agree with ours", "", series);
     let name = |rung: &Rung| format!("{}. {}: {}", rung.step as u8, rung.step.wording().short, rung.agree);
     panel.y.named = rungs.iter().map(|rung| Tick { value: height(rung), label: name(rung) }).collect();
-    Figure { height: Some(560), ..Figure::new(1, vec![panel]) }
+    Figure { height: Some(480), ..Figure::new(1, vec![panel]) }
 }
 
 /// Printed against reproduced rates, with the band in which they agree at the article's scale.
@@ -175,5 +175,6 @@ pub fn power_curves(rates: &Frame, cells: &[Cell]) -> Result<Figure> {
         Ok(panel)
     };
     let settings = ["D1", "D5"].into_iter().flat_map(|design| FAMILIES.map(|family| (design, family)));
-    Ok(Figure::new(3, settings.map(panel).collect::<Result<_>>()?))
+    let panels = settings.map(panel).collect::<Result<_>>()?;
+    Ok(Figure { height: Some(380), ..Figure::new(3, panels) })
 }
