@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 
-use crate::cli::options::{Level, usage};
+use crate::cli::options::{Level, Resampling, one_of, usage};
 use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::cli::pair::PairSource;
 use crate::cli::source::{LoadedSample, with_reading};
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::digits::to_precision;
-use crate::inference::survey::compare::compare;
+use crate::inference::survey::compare::{DifferenceMethod, compare_with};
 use crate::input::read_as::ReadAs;
 use crate::render::{console, text};
 
@@ -21,6 +21,7 @@ The samples must be independent. Values of yes and no count as 1 and 0.
 
 Examples:
   rsstilt compare north.csv south.csv
+  rsstilt compare north.csv south.csv --method shape
   rsstilt compare trial.csv --by rootstock --json
   rsstilt compare trial.xlsx --sheets east,west
   rsstilt compare trial.csv --values control,treated"
@@ -29,26 +30,34 @@ pub struct Arguments {
     /// The difference under the null hypothesis
     #[arg(long, alias = "mu0", value_name = "D", default_value_t = 0.0, allow_hyphen_values = true)]
     null: f64,
+    /// shape is longer than welch, and holds each tail better when the less precise sample is skewed
+    #[arg(long, ignore_case = true, default_value_t = DifferenceMethod::Welch, value_parser = one_of(DifferenceMethod::ALL, DifferenceMethod::name))]
+    method: DifferenceMethod,
     #[command(flatten)]
     level: Level,
+    #[command(flatten)]
+    resampling: Resampling,
     #[command(flatten)]
     source: PairSource,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let options = arguments.level.options()?;
+    let options = arguments.resampling.apply(arguments.level.options()?)?;
     let null = arguments.null;
     check_magnitude("null", null).map_err(usage)?;
     let samples = arguments.source.read()?;
     let first = &samples[0];
     let second = &samples[1];
-    let result = compare(&first.data, &second.data, null, &options)?;
+    let result = compare_with(&first.data, &second.data, null, arguments.method, &options)?;
     console::warn_all(&result.warnings);
+    let is_resampled = arguments.method == DifferenceMethod::Shape;
     if arguments.level.json {
         let readings: Vec<&ReadAs> = samples.iter().map(|sample| &sample.reading).collect();
         let warnings: Vec<String> = readings.iter().flat_map(|reading| reading.warnings.clone()).collect();
         let mut more = arguments.level.fields();
         more["groups"] = samples.iter().map(|sample| sample.name.clone()).collect();
+        more["resamples"] = is_resampled.then_some(options.resamples).into();
+        more["seed"] = is_resampled.then_some(options.seed).into();
         return print_json(&with_reading(&result, more, &warnings, &readings)?);
     }
 
@@ -61,7 +70,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         vec![describe("First", first, first_mean), describe("Second", second, second_mean)];
     parts.push(inference_lines(
         Quantity { label: "Difference", in_words: "first mean minus the second" },
-        "Welch",
+        if is_resampled { "shape" } else { "Welch" },
         &result.difference,
         Some(null),
         &options,

@@ -10,6 +10,7 @@ mod likelihood;
 pub mod limit;
 pub mod mean_tests;
 pub mod options;
+pub mod skew;
 pub mod statistic;
 pub mod survey;
 pub mod tails;

@@ -8,8 +8,9 @@ use serde::Serialize;
 use crate::foundation::checks::check_probability;
 use crate::foundation::error::Error;
 use crate::inference::bootstrap::{BootstrapOptions, BootstrapResult, Scheme, monitored_bootstrap};
-use crate::inference::caution::{order_warning, skew_warning};
+use crate::inference::caution::order_warning;
 use crate::inference::options::Options;
+use crate::inference::skew::{glaring_value_warning, skew_warning};
 use crate::sampling::design::Design;
 use crate::sampling::distribution::Distribution;
 use crate::sampling::measurements::Measurements;
@@ -146,7 +147,7 @@ pub fn bootstrap_statistic(
         ((resamples as f64) < needed).then(|| {
             format!("{resamples} resamples are too few to place the interval's ends, so it is too short; use at least {needed}")
         }),
-        skew_warning(data, false),
+        if statistic.probability().is_some() { glaring_value_warning(data) } else { skew_warning(data, false) },
         (result.std_error == 0.0).then(|| "the statistic is the same in every resample, so the interval says nothing".into()),
         order_warning(data),
     ];

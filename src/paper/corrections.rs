@@ -30,4 +30,21 @@ pub const CORRECTIONS: &[Correction] = &[
     Correction { file: "results/audit-totals.csv", format: 3, covers: is_as_if_table_2, reason: WELCH_CELL },
     // That cell may leave or join this list, and so move the rows after it.
     Correction { file: "results/audit-left-over.csv", format: 3, covers: |_, _| true, reason: WELCH_CELL },
+    Correction {
+        file: "results/coverage.csv",
+        format: 3,
+        covers: |column, row| {
+            ["coverage", "mcse"].contains(&column) && row.get("interval").starts_with("proportion")
+        },
+        reason: "a proportion's interval took a rank of all 0 or all 1 to have no variance",
+    },
+    Correction {
+        file: "results/coverage.csv",
+        format: 3,
+        covers: |column, row| {
+            let unchanged = ["median", "upper quartile", "mean, one value in the top rank"];
+            column == "warned" && !unchanged.contains(&row.get("interval"))
+        },
+        reason: "warnings missed heavy tails, and were given for small samples that showed nothing amiss",
+    },
 ];

@@ -1,8 +1,8 @@
 //! Estimate a mean, a quantile, a proportion or any other statistic, with an interval.
 //!
 //! [`estimate_mean`], [`estimate_quantile`] and [`estimate_proportion`] each give an [`Answer`] about one
-//! population, and [`compare`] sets two side by side. [`bootstrap_statistic`] resamples a named
-//! [`Statistic`], and [`bootstrap`] any function of the distribution.
+//! population, and [`compare`] or [`compare_with`] sets two side by side. [`bootstrap_statistic`]
+//! resamples a named [`Statistic`], and [`bootstrap`] any function of the distribution.
 //!
 //! ```
 //! use rsstilt::Options;
@@ -24,7 +24,7 @@
 pub use crate::inference::bootstrap::{BootstrapOptions, BootstrapResult, Scheme, bootstrap};
 pub use crate::inference::statistic::{BootstrapReport, Statistic, bootstrap_statistic};
 pub use crate::inference::survey::answer::{Answer, Inference, SampleSize};
-pub use crate::inference::survey::compare::{TwoSamples, compare};
+pub use crate::inference::survey::compare::{DifferenceMethod, TwoSamples, compare, compare_with};
 pub use crate::inference::survey::estimate::{Estimation, MeanReport, RankSummary, estimate_mean};
 pub use crate::inference::survey::proportion::estimate_proportion;
 pub use crate::inference::survey::quantile::{QuantileMethod, estimate_quantile};

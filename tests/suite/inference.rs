@@ -118,16 +118,24 @@ fn ties_with_the_statistic_are_reported() {
 }
 
 #[test]
-fn only_a_skewed_sample_with_a_thin_tail_is_warned_of() {
-    let warning = |sign: f64, ranks: [u8; 3], copies: usize| {
-        let values = [(0, 0.1), (0, 0.2), (0, 0.4), (1, 0.5), (1, 0.9), (2, 1.2), (2, 1.4), (2, 7.5)];
+fn a_skewed_sample_is_warned_of_until_it_is_large_enough() {
+    let warning = |sign: f64, largest: f64, copies: usize| {
+        let ranks = if sign > 0.0 { [1, 2, 3] } else { [3, 2, 1] };
+        let values = [(0, 0.1), (0, 0.2), (0, 0.4), (1, 0.5), (1, 0.9), (2, 1.2), (2, 1.4), (2, largest)];
         let rows: String =
             values.iter().map(|&(rank, y)| format!("{},{}\n", ranks[rank], sign * y)).collect();
-        piped("test - --mu0 1 --method wt", format!("rank,y\n{}", rows.repeat(copies))).succeeds().stderr
+        piped("test - --mu0 1 --method shape --resamples 99", format!("rank,y\n{}", rows.repeat(copies)))
+            .succeeds()
+            .stderr
     };
-    assert!(warning(1.0, [1, 2, 3], 1).contains("rank 3, in its long tail, has only 3 values"));
-    assert!(warning(-1.0, [3, 2, 1], 1).contains("rank 1, in its long tail"));
-    assert_eq!(warning(1.0, [1, 2, 3], 4), "");
+    assert!(warning(1.0, 2.6, 1).contains("rank 3, in its long tail, has only 3 values"));
+    assert!(warning(-1.0, 2.6, 1).contains("rank 1, in its long tail"));
+    assert_eq!(warning(1.0, 2.6, 4), "");
+    for (sign, rank) in [(1.0, "rank 3"), (-1.0, "rank 1")] {
+        let heavy = warning(sign, 7.5, 4);
+        assert!(heavy.contains("heavy tail") && heavy.contains(rank), "{heavy}");
+    }
+    assert_eq!(warning(1.0, 7.5, 100), "");
     assert_eq!(piped("test - --mu0 17", UNBALANCED).succeeds().stderr, "");
 }
 

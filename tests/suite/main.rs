@@ -22,3 +22,4 @@ mod support;
 mod survey;
 mod tilt;
 mod tutorial;
+mod warnings;

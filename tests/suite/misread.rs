@@ -121,8 +121,13 @@ fn named_ranks_take_their_order_from_a_flag() {
 
 #[test]
 fn flat_rank_means_are_warned_of() {
-    let flat = "rank,y\n1,1\n1,4\n1,6\n1,7\n2,2\n2,3\n2,5\n2,8\n";
-    assert_says(&piped(&format!("{TEST} -"), flat).succeeds().stderr, &["flat"]);
+    let flat = |count: usize| {
+        let rows: String = (0..count).map(|i| format!("{},{}\n", 1 + i % 2, i / 2)).collect();
+        piped(&format!("{TEST} -"), format!("rank,y\n{rows}")).succeeds().stderr
+    };
+    assert_says(&flat(200), &["flat"]);
+    // A weak ranker often gives as little in a small sample.
+    assert!(!flat(8).contains("flat"));
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, UNBALANCED, assert_near, by_method, field, number, on_data, piped, records};
+use crate::support::{
+    Sandbox, UNBALANCED, assert_near, assert_says, by_method, field, number, on_data, piped, records,
+};
 
 fn answer(arguments: &str) -> Value {
     on_data("analyses", &format!("{arguments} --json")).json()
@@ -17,7 +19,6 @@ fn the_independent_values_are_met() {
             ("population size 200", _) => "estimate --population-size 200",
             ("ranker mean 50", _) => "estimate --ranker ranker --ranker-mean 50",
             ("median 18 under perfect ranking", _) => "quantile --p 0.5 --null 18 --method sign",
-            ("total 30", _) => "plan --total 30 --pilot",
             (_, "post-stratified.csv") => "estimate --post-stratified",
             (_, "binary.csv") => "proportion",
             (_, "a.csv b.csv" | "b.csv a.csv") => "compare",
@@ -42,10 +43,6 @@ fn the_independent_values_are_met() {
             "sign test exact p-value" => at("/p_value"),
             "proportion lower" => at("/interval/0"),
             "proportion upper" => at("/interval/1"),
-            "allocation" => {
-                assert_eq!(result["design"].to_string(), format!("[{}]", row["value"].replace(' ', ",")));
-                continue;
-            }
             _ => panic!("{quantity} has no check"),
         };
         assert!((found - field(&row, "value")).abs() < 1e-8, "{row:?}: {found}");
@@ -168,4 +165,81 @@ fn the_estimate_draws_its_plot() {
     sandbox.write("sample.csv", UNBALANCED);
     sandbox.run("estimate sample.csv --plot ranks.png").succeeds();
     assert!(std::fs::read(sandbox.path("ranks.png")).unwrap().starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn a_proportion_bears_a_rank_with_one_value() {
+    let file = "rank,y\n1,0\n1,0\n1,0\n1,0\n2,0\n2,1\n2,0\n2,1\n2,0\n3,1\n";
+    let result = piped("proportion - --json", file).json();
+    // The roots of Wilson's quadratic, from numpy.
+    assert_near(number(&result["interval"][0]), 0.141744969447, 1e-9);
+    assert_near(number(&result["interval"][1]), 0.822562941079, 1e-9);
+    assert_says(&result["warnings"].to_string(), &["rank 3 has only 1 value"]);
+}
+
+#[test]
+fn a_regression_loses_degrees_of_freedom_only_to_strong_unbalance() {
+    let df = |design: [usize; 3]| {
+        let mut file = "rank,y,x\n".to_owned();
+        for (rank, count) in (1..).zip(design) {
+            file.extend((0..count).map(|i| format!("{rank},{},{}\n", 3 * rank + i * i % 7, rank + i % 5)));
+        }
+        number(&piped("estimate - --value y --ranker x --ranker-mean 4 --json", file).json()["df"])
+    };
+    assert_eq!([[10, 10, 10], [3, 4, 8], [30, 30, 300]].map(df), [26.0, 11.0, 356.0]);
+    // (Σ1/m)²/Σ(1/(m²(m − 1))), from numpy.
+    assert_near(df([2, 2, 26]), 2.156549520767, 1e-9);
+}
+
+#[test]
+fn the_shape_difference_combines_each_sample_s_own_limits() {
+    let reaches = |file: &str| {
+        let own = answer(&format!("estimate {file} --seed 7 --resamples 999"));
+        [0, 1].map(|end| number(&own["interval"][end]) - number(&own["estimate"]))
+    };
+    let [a_down, a_up] = reaches("a.csv");
+    let [c_down, c_up] = reaches("c.csv");
+    let result = answer("compare a.csv c.csv --method shape --seed 7 --resamples 999");
+    let estimate = number(&result["difference"]["estimate"]);
+    assert_near(number(&result["difference"]["interval"][0]), estimate - a_down.hypot(c_up), 1e-9);
+    assert_near(number(&result["difference"]["interval"][1]), estimate + a_up.hypot(c_down), 1e-9);
+    let welch = answer("compare a.csv c.csv");
+    assert_eq!([&result["method"], &welch["method"]], ["shape", "welch"]);
+    assert_eq!(result["auc"], welch["auc"]);
+}
+
+#[test]
+fn the_shape_difference_rejects_just_outside_its_interval_and_not_just_inside() {
+    for (alternative, ends) in
+        [("two-sided", [true, true]), ("greater", [true, false]), ("less", [false, true])]
+    {
+        for alpha in [0.05, 0.48] {
+            let command = format!(
+                "compare a.csv c.csv --method shape --resamples 499 --alternative {alternative} --alpha {alpha}"
+            );
+            let interval = answer(&command)["difference"]["interval"].take();
+            let rejects = |null: f64| {
+                number(&answer(&format!("{command} --null {null}"))["difference"]["p_value"]) <= alpha
+            };
+            for (end, outwards) in [-1e-7, 1e-7].into_iter().enumerate() {
+                assert_eq!(interval[end].is_number(), ends[end]);
+                if let Some(limit) = interval[end].as_f64() {
+                    assert!(rejects(limit + outwards) && !rejects(limit - outwards), "{command}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_shape_difference_says_what_it_cannot_do() {
+    let first = "g,rank,y\na,1,1\na,1,2\na,2,3\na,2,7\n";
+    for second in ["b,1,1\nb,1,2\nb,2,3\n", "b,1,0\nb,1,0\nb,2,0\nb,2,0\n"] {
+        let file = format!("{first}{second}");
+        piped("compare - --by g --method shape", &file).fails(1, "cannot use the second sample");
+        piped("compare - --by g", &file).succeeds();
+    }
+    let few = answer("compare a.csv b.csv --method shape --resamples 9");
+    assert_eq!(few["difference"]["interval"], json!([null, null]));
+    assert_says(&few["warnings"].to_string(), &["too few"]);
 }

@@ -4,7 +4,7 @@ use crate::foundation::error::Error;
 use crate::foundation::named::named_enum;
 use crate::inference::definition::{Definition, Need, Outcome, Reference, Setup};
 use crate::inference::hypothesis::Rule;
-use crate::inference::limit::Interval;
+use crate::inference::limit::{End, Interval};
 use crate::inference::options::Options;
 use crate::inference::trial::{Prepared, Trial};
 use crate::sampling::design::Design;
@@ -95,7 +95,11 @@ impl MeanTest {
         (self.definition().evaluate)(trial, mu0, rule)
     }
 
+    pub(crate) fn limit(self, trial: &mut Trial, end: End) -> Result<Option<f64>, Error> {
+        (self.definition().limit)(trial, end)
+    }
+
     pub(crate) fn interval(self, trial: &mut Trial, options: &Options) -> Result<Interval, Error> {
-        options.interval(|end| (self.definition().limit)(trial, end))
+        options.interval(|end| self.limit(trial, end))
     }
 }

@@ -1,28 +1,47 @@
 //! Two independent samples: the difference of their means, and the AUC.
 //!
-//! The difference has SE² = V_A + V_B, with Welch's degrees of freedom over the ranks of both. The
-//! AUC's standard error is ours: the same, from each value's placement in the other sample, with
-//! the interval on the logit scale.
+//! The difference has SE² = V_A + V_B, with Welch's degrees of freedom over the ranks of both, or
+//! the limits of `shape_difference`. The AUC's standard error is ours: the same, from each value's
+//! placement in the other sample, with the interval on the logit scale.
 
 use serde::Serialize;
 
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::error::Error;
-use crate::inference::caution::{order_warning, skew_warning};
+use crate::foundation::named::named_enum;
+use crate::inference::caution::order_warning;
 use crate::inference::options::Options;
+use crate::inference::skew::{heavy_tail_warning, marked_l_skewness};
 use crate::inference::survey::answer::{Inference, SampleSize};
 use crate::inference::survey::proportion::wilson;
+use crate::inference::survey::shape_difference::ShapeDifference;
 use crate::inference::survey::spread::{
     Spread, check_no_rank_is_empty, check_varies, mean_of_ranks, pooled_df, single_value_warning,
-    small_sample_warning, unranked_size,
+    small_sample_warning, starved_rank_warning, unranked_size,
 };
 use crate::inference::tails::Tails;
-use crate::numeric::math::logistic_cdf;
+use crate::numeric::math::{logistic_cdf, square};
 use crate::sampling::measurements::Measurements;
+use crate::sampling::sample::RankedSetSample;
 
 /// From this many values in the smaller sample on, the difference held its coverage in the paper's
 /// `coverage` stage.
 const ENOUGH: usize = 10;
+/// With this share of the variance, one sample's skewness is no longer cancelled by the other's.
+const DOMINANT: f64 = 2.0 / 3.0;
+const NAMES: [&str; 2] = ["first", "second"];
+
+named_enum! {
+    /// How [`compare_with`] tests the difference of the means.
+    #[non_exhaustive]
+    pub enum DifferenceMethod {
+        /// Student's t on Welch's degrees of freedom.
+        Welch = "welch",
+        /// Each sample's own `shape` limits, combined. It is longer, and holds each tail better
+        /// when the less precise sample is skewed.
+        Shape = "shape",
+    }
+}
 
 /// The result of [`compare`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -40,10 +59,12 @@ pub struct TwoSamples {
     pub auc: Inference,
     /// Reasons to doubt the results.
     pub warnings: Vec<String>,
+    /// How the difference was tested.
+    pub method: DifferenceMethod,
 }
 
-/// Compares two populations, testing their difference in mean against `null`. The samples' designs
-/// and set sizes may differ.
+/// Compares two populations, testing their difference in mean against `null` by Welch's method.
+/// The samples' designs and set sizes may differ.
 ///
 /// # Errors
 /// If a setting is out of range, a rank is empty, or neither sample varies within its ranks.
@@ -64,31 +85,110 @@ pub fn compare(
     null: f64,
     options: &Options,
 ) -> Result<TwoSamples, Error> {
+    compare_with(first, second, null, DifferenceMethod::Welch, options)
+}
+
+/// [`compare`], with a choice of method for the difference. The AUC is the same under each.
+///
+/// # Errors
+/// As for [`compare`]. [`DifferenceMethod::Shape`] also fails if a rank has one value, if either
+/// sample does not vary within its ranks, or if the work is stopped.
+///
+/// ```
+/// use rsstilt::Options;
+/// use rsstilt::data::Measurements;
+/// use rsstilt::estimation::{DifferenceMethod, compare_with};
+///
+/// let skewed = Measurements::new(&[[1.0, 2.0, 4.0, 3.0], [3.0, 6.0, 11.0, 26.0]])?;
+/// let steady = Measurements::new(&[[2.0, 3.0, 2.5], [3.0, 4.0, 3.5]])?;
+/// let result = compare_with(&skewed, &steady, 0.0, DifferenceMethod::Shape, &Options::default())?;
+/// // The interval reaches farther on the side of the long tail.
+/// assert_eq!(result.difference.estimate, 4.0);
+/// assert!(result.difference.covers(4.0 + 10.0) && !result.difference.covers(4.0 - 10.0));
+/// # Ok::<(), rsstilt::Error>(())
+/// ```
+pub fn compare_with(
+    first: &Measurements,
+    second: &Measurements,
+    null: f64,
+    method: DifferenceMethod,
+    options: &Options,
+) -> Result<TwoSamples, Error> {
     options.check().and(check_magnitude("the null difference", null))?;
     let samples = [first, second];
-    let mut warnings = Vec::new();
-    for (name, data) in ["first", "second"].into_iter().zip(samples) {
+    for (name, data) in NAMES.into_iter().zip(samples) {
         check_no_rank_is_empty(data)
             .map_err(|error| Error::Data(format!("in the {name} sample, {error}")))?;
-        let doubt = skew_warning(data, false).or_else(|| small_sample_warning(data, ENOUGH));
-        let own = [single_value_warning(data), doubt, order_warning(data)];
-        warnings.extend(own.into_iter().flatten().map(|warning| format!("{name} sample: {warning}")));
     }
-    let first_mean = mean_of_ranks(first.ranks());
-    let second_mean = mean_of_ranks(second.ranks());
-    let spread = Spread::of(first.ranks()).and(Spread::of(second.ranks()));
-    samples.iter().try_for_each(|data| check_varies(spread.error(), data))?;
-    let difference =
-        Inference::student(first_mean - second_mean, spread.error(), spread.df(), Some(null), options)?;
+    // Welch's method refuses the least, so its errors come first.
+    let welch = welch_difference(samples, null, options)?;
+    let difference = match method {
+        DifferenceMethod::Welch => welch,
+        DifferenceMethod::Shape => {
+            let first = sample_for_shape(NAMES[0], first)?;
+            let second = sample_for_shape(NAMES[1], second)?;
+            ShapeDifference::new(&first, &second, options).inference(null, options)?
+        }
+    };
+    let mut warnings = difference_warnings(samples, method, options);
     let auc = auc(first, second, options, &mut warnings)?;
-    Ok(TwoSamples {
-        samples: samples.map(SampleSize::of),
-        means: [first_mean, second_mean],
-        difference,
-        null,
-        auc,
-        warnings,
+    let means = samples.map(|data| mean_of_ranks(data.ranks()));
+    Ok(TwoSamples { samples: samples.map(SampleSize::of), means, difference, null, auc, warnings, method })
+}
+
+/// No rank may be empty.
+pub fn welch_difference(
+    samples: [&Measurements; 2],
+    null: f64,
+    options: &Options,
+) -> Result<Inference, Error> {
+    let [first, second] = samples.map(Measurements::ranks);
+    let spread = Spread::of(first).and(Spread::of(second));
+    samples.iter().try_for_each(|data| check_varies(spread.error(), data))?;
+    let estimate = mean_of_ranks(first) - mean_of_ranks(second);
+    Inference::student(estimate, spread.error(), spread.df(), Some(null), options)
+}
+
+fn sample_for_shape(name: &str, data: &Measurements) -> Result<RankedSetSample, Error> {
+    data.to_sample().map_err(|error| {
+        Error::Data(format!("the method shape cannot use the {name} sample, though welch can: {error}"))
     })
+}
+
+/// Reasons to doubt the difference. No rank may be empty, and some must vary.
+pub fn difference_warnings(
+    samples: [&Measurements; 2],
+    method: DifferenceMethod,
+    options: &Options,
+) -> Vec<String> {
+    let errors = samples.map(|data| Spread::of(data.ranks()).error());
+    let is_welch = method == DifferenceMethod::Welch;
+    let mut warnings = Vec::new();
+    for (at, data) in samples.into_iter().enumerate() {
+        let share_of_variance = square(errors[at] / libm::hypot(errors[0], errors[1]));
+        let skew =
+            marked_l_skewness(data.distribution()).filter(|_| is_welch && share_of_variance >= DOMINANT);
+        let dominant = skew.map(|l_skewness| {
+            let shape_can_run = samples.iter().all(|data| data.to_sample().is_ok());
+            format!(
+                "it is skewed (L-skewness {l_skewness:.2}) and supplies {:.0}% of the variance, so Welch's interval \
+                 misses too often on one side; {}",
+                100.0 * share_of_variance,
+                if shape_can_run { "use --method shape" } else { "measure more units" }
+            )
+        });
+        let constant = (errors[at] == 0.0).then(|| {
+            "no rank varies, so its mean is taken as exact and the interval may cover too rarely; measure more units".into()
+        });
+        let doubt = heavy_tail_warning(data)
+            .or(constant)
+            .or_else(|| small_sample_warning(data, ENOUGH).filter(|_| is_welch && dominant.is_none()));
+        let thin = single_value_warning(data).or_else(|| starved_rank_warning(data));
+        let own = [thin, doubt, dominant, order_warning(data)];
+        warnings.extend(own.into_iter().flatten().map(|warning| format!("{} sample: {warning}", NAMES[at])));
+    }
+    warnings.extend(options.too_few_resamples().filter(|_| !is_welch));
+    warnings
 }
 
 /// For each value of `data`, the weighted share of `other` below it, counting ties as half.

@@ -4,16 +4,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::foundation::checks::{check_magnitude, require};
 use crate::foundation::error::Error;
-use crate::inference::caution::{order_warning, skew_warning};
+use crate::inference::caution::order_warning;
 use crate::inference::hypothesis::Rule;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
+use crate::inference::skew::{heavy_tail_warning, skew_warning, thin_tail_warning};
 use crate::inference::survey::answer::{Answer, Inference};
 use crate::inference::survey::post_stratified::post_stratified;
 use crate::inference::survey::ranking_check::{RankingCheck, check_ranking};
 use crate::inference::survey::regression::regression;
 use crate::inference::survey::spread::{
     Spread, check_no_rank_is_empty, check_varies, mean_of_ranks, single_value_warning, small_sample_warning,
+    starved_rank_warning,
 };
 use crate::inference::testing::{tails_for_user, trial_of};
 use crate::inference::trial::Prepared;
@@ -21,9 +23,7 @@ use crate::numeric::math;
 use crate::numeric::math::{norm, square, standard_deviation};
 use crate::sampling::measurements::Measurements;
 
-/// From these sample sizes on, the intervals held their coverage in the paper's `coverage` stage.
-const ENOUGH_FOR_REGRESSION: usize = 40;
-const ENOUGH_POST_STRATIFIED: usize = 40;
+/// From this size on, a sample with a rank of one value held its coverage in the paper's `coverage` stage.
 const ENOUGH_WITH_SINGLES: usize = 15;
 
 /// What is known beyond the sample. At most one of the last three may be set.
@@ -155,29 +155,15 @@ pub(crate) fn mean_answer(
 ) -> Result<Answer, Error> {
     options.check().and(estimation.check())?;
     let null = estimation.mu0;
-    let doubt = |enough| skew_warning(data, false).or_else(|| small_sample_warning(data, enough));
     if estimation.post_stratified {
-        return Ok(Answer::new(
-            data,
-            "post-stratified",
-            post_stratified(data, null, options)?,
-            null,
-            [doubt(ENOUGH_POST_STRATIFIED)],
-        ));
+        return post_stratified(data, null, options);
     }
     check_no_rank_is_empty(data)?;
-    let singles = single_value_warning(data);
     if let Some(ranker_mean) = estimation.ranker_mean {
-        let inference = regression(data, ranker_mean, null, options)?;
-        return Ok(Answer::new(
-            data,
-            "regression",
-            inference,
-            null,
-            [singles, small_sample_warning(data, ENOUGH_FOR_REGRESSION)],
-        ));
+        return regression(data, ranker_mean, null, options);
     }
 
+    let singles = single_value_warning(data);
     let estimate = mean_of_ranks(data.ranks());
     let spread = Spread::of(data.ranks());
     check_varies(spread.error(), data)?;
@@ -190,13 +176,11 @@ pub(crate) fn mean_answer(
             return Err(test.inapplicable("needs at least 2 values in every rank"));
         }
         let inference = Inference::student(estimate, shrinkage * spread.error(), spread.df(), null, options)?;
-        return Ok(Answer::new(
-            data,
-            MeanTest::Wt.name(),
-            inference,
-            null,
-            [singles, finite, doubt(ENOUGH_WITH_SINGLES)],
-        ));
+        // With such a rank `shape` cannot run, so no warning may point to it.
+        let doubt = heavy_tail_warning(data)
+            .or_else(|| thin_tail_warning(data, false))
+            .or_else(|| small_sample_warning(data, ENOUGH_WITH_SINGLES));
+        return Ok(Answer::new(data, MeanTest::Wt.name(), inference, null, [singles, finite, doubt]));
     }
 
     let sample = data.to_sample()?;
@@ -249,7 +233,10 @@ fn finite_correction(data: &Measurements, size: usize, std_error: f64) -> Result
     } else {
         let is_fragile = remaining < 0.6;
         let warning = "the finite-population correction takes away much of the variance, and what is left is poorly estimated, so the interval covers too rarely";
-        return Ok(Correction { shrinkage: remaining.sqrt(), warning: is_fragile.then(|| warning.into()) });
+        return Ok(Correction {
+            shrinkage: remaining.sqrt(),
+            warning: if is_fragile { Some(warning.into()) } else { starved_rank_warning(data) },
+        });
     };
     Ok(Correction {
         shrinkage: (1.0 - n as f64 / size as f64).sqrt(),

@@ -8,5 +8,6 @@ pub mod proportion;
 pub mod quantile;
 pub mod ranking_check;
 mod regression;
+pub mod shape_difference;
 mod sign_test;
 pub mod spread;

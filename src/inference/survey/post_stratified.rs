@@ -6,16 +6,14 @@
 
 use crate::foundation::error::Error;
 use crate::inference::options::Options;
-use crate::inference::survey::answer::Inference;
+use crate::inference::skew::{heavy_tail_in, student_warning};
+use crate::inference::survey::answer::{Answer, Inference};
 use crate::inference::survey::spread::{check_varies, mean_of_ranks};
-use crate::numeric::math::{binomial_mass, mean, scaled_variance, square, standard_deviation};
+use crate::numeric::math::{binomial_mass, mean, scaled_variance, sorted, square, standard_deviation};
+use crate::sampling::distribution::Distribution;
 use crate::sampling::measurements::Measurements;
 
-pub fn post_stratified(
-    data: &Measurements,
-    null: Option<f64>,
-    options: &Options,
-) -> Result<Inference, Error> {
+pub fn post_stratified(data: &Measurements, null: Option<f64>, options: &Options) -> Result<Answer, Error> {
     let n = data.units().len();
     let values: Vec<f64> = data.units().iter().map(|unit| unit.value).collect();
     let unit = standard_deviation(&values);
@@ -24,7 +22,14 @@ pub fn post_stratified(
     let plain = 1.0 / n as f64;
     let variance = unbiased_variance(data, unit).filter(|&variance| variance > 0.0).unwrap_or(plain);
     let std_error = unit * variance.sqrt();
-    Inference::student(mean_of_ranks(data.ranks()), std_error, n as f64 - 1.0, null, options)
+    let inference =
+        Inference::student(mean_of_ranks(data.ranks()), std_error, n as f64 - 1.0, null, options)?;
+
+    // The values are a simple random sample, so equal weights show their shape best.
+    let unweighted = Distribution::new(sorted(values), vec![plain; n]);
+    let doubt = heavy_tail_in(&unweighted, data, "units")
+        .or_else(|| student_warning("the sample is", &unweighted, "measure more units if you can"));
+    Ok(Answer::new(data, "post-stratified", inference, null, [doubt]))
 }
 
 /// c₂T₁/(k − 1) + c₃T₂ in units of `unit`², if some rank was measured twice.

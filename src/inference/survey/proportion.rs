@@ -1,5 +1,5 @@
-//! A proportion (ours): Wilson's interval on n* = p̂(1 − p̂)/V trials, with Student's quantile on
-//! n − k degrees of freedom. The effective size n* lets the data say what ranking gained.
+//! A proportion (ours): Wilson's interval on n* trials, with Student's quantile on n − k degrees of
+//! freedom. The effective size n* lets the data say what ranking gained.
 
 use crate::foundation::checks::{check_magnitude, check_probability};
 use crate::foundation::digits::exact;
@@ -9,14 +9,11 @@ use crate::inference::limit::End;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::{Answer, Inference};
 use crate::inference::survey::spread::{
-    Spread, check_no_rank_is_empty, mean_of_ranks, pooled_df, single_value_warning, unranked_size,
+    check_no_rank_is_empty, mean_of_ranks, pooled_df, starved_rank_warning,
 };
 use crate::inference::tails::Tails;
-use crate::numeric::math::{square, student_critical};
+use crate::numeric::math::{mean, square, student_critical};
 use crate::sampling::measurements::Measurements;
-
-/// With fewer than this of the rarer answer, or in a rank, coverage was uneven in the paper's `coverage` stage.
-const ENOUGH_OF_EACH: usize = 5;
 
 /// Estimates the share of the population with the value 1, or with a value `above` a threshold,
 /// and tests it against `null`.
@@ -56,18 +53,29 @@ pub fn estimate_proportion(
         |rank: &Vec<f64>| rank.iter().map(|&value| f64::from(value > above.unwrap_or(0.5))).collect();
     let indicators: Vec<Vec<f64>> = data.ranks().iter().map(indicate).collect();
     let share = mean_of_ranks(&indicators);
-    let error = Spread::of(&indicators).error();
-    let trials =
-        if error > 0.0 { share * (1.0 - share) / square(error) } else { unranked_size(&data.counts()) };
-    let inference = wilson(share, trials, pooled_df(data), null, options)?;
-
-    let ones = indicators.iter().flatten().filter(|&&indicator| indicator > 0.0).count();
-    let rarer = ones.min(data.units().len() - ones);
-    let thinnest = indicators.iter().map(Vec::len).min().unwrap_or(0);
-    let few = (rarer.min(thinnest) < ENOUGH_OF_EACH).then(|| {
-        format!("the rarer answer occurs {rarer} time(s) and the thinnest rank has {thinnest} value(s); with so few the interval may cover too rarely")
+    let inference = wilson(share, effective_size(&indicators), pooled_df(data), null, options)?;
+    let single = data.counts().iter().position(|&count| count == 1).map(|rank| {
+        format!(
+            "rank {} has only 1 value, which says little about its share; measure at least 2 units of every rank",
+            rank + 1
+        )
     });
-    Ok(Answer::new(data, "wilson", inference, null, [single_value_warning(data), few, order_warning(data)]))
+    let thin = single.or_else(|| starved_rank_warning(data));
+    Ok(Answer::new(data, "wilson", inference, null, [thin, order_warning(data)]))
+}
+
+/// n* = q̄(1 − q̄)k²/Σ(q_r(1 − q_r)/(m_r − 1)), from the smoothed shares q_r = (x_r + ½)/(m_r + 1).
+/// Unsmoothed, a rank that happens to be all 0 or all 1 would seem to have no variance.
+fn effective_size(indicators: &[Vec<f64>]) -> f64 {
+    let smoothed = |rank: &Vec<f64>| (rank.iter().sum::<f64>() + 0.5) / (rank.len() as f64 + 1.0);
+    let shares: Vec<f64> = indicators.iter().map(smoothed).collect();
+    let mut variance = 0.0;
+    for (rank, q) in indicators.iter().zip(&shares) {
+        // One value shows no variance, so it gets the most that a 0 or 1 can have.
+        variance += if rank.len() == 1 { 0.25 } else { q * (1.0 - q) / (rank.len() as f64 - 1.0) };
+    }
+    let overall = mean(&shares);
+    overall * (1.0 - overall) * square(shares.len() as f64) / variance
 }
 
 /// The score test of a `share` seen in so many `trials`, and the interval that inverts it.

@@ -2,12 +2,16 @@
 //!
 //! The estimate is μ̂ + b(μ_x − x̄), with b and x̄ weighted by w = 1/(k·m_r). The standard error is
 //! ours: SE² = V(g·e)(n − k)/(n − k − 1), with residuals e and g = 1 + (μ_x − x̄)(x − x̄)/Σw(x − x̄)².
+//! It has n − k − 1 degrees of freedom, or fewer if thin ranks supply most of it.
 
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::error::Error;
 use crate::inference::options::Options;
-use crate::inference::survey::answer::Inference;
-use crate::inference::survey::spread::{Spread, check_varies, mean_of_ranks};
+use crate::inference::skew::{heavy_tail_warning, student_warning};
+use crate::inference::survey::answer::{Answer, Inference};
+use crate::inference::survey::spread::{
+    Spread, check_varies, design_df, mean_of_ranks, single_value_warning,
+};
 use crate::numeric::math::{range, square};
 use crate::sampling::measurements::Measurements;
 
@@ -16,7 +20,7 @@ pub fn regression(
     ranker_mean: f64,
     null: Option<f64>,
     options: &Options,
-) -> Result<Inference, Error> {
+) -> Result<Answer, Error> {
     let refuse = |reason: &str| Error::Data(format!("the regression needs {reason}"));
     let rankers: Vec<f64> = data
         .units()
@@ -57,5 +61,14 @@ pub fn regression(
         .map_err(|_| refuse("values that are not an exact linear function of the ranker"))?;
     check_magnitude("the regression estimate", estimate)
         .and(check_magnitude("its standard error", std_error))?;
-    Inference::student(estimate, std_error, df, null, options)
+    let inference = Inference::student(estimate, std_error, design_df(&counts, df)?, null, options)?;
+
+    // Scaled, the scores are within the range that a sample allows.
+    scores.iter_mut().flatten().for_each(|score| *score /= std_error);
+    let residuals = Measurements::new(&scores)?;
+    let advice = "prefer the interval without regression, or measure more units";
+    let doubt = heavy_tail_warning(data)
+        .or_else(|| student_warning("the sample is", data.distribution(), advice))
+        .or_else(|| student_warning("the regression's residuals are", residuals.distribution(), advice));
+    Ok(Answer::new(data, "regression", inference, null, [single_value_warning(data), doubt]))
 }

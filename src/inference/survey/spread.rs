@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::foundation::error::Error;
-use crate::numeric::math::{mean, norm, square, standard_deviation};
+use crate::numeric::math::{mean, norm, square, standard_deviation, student_cdf, student_critical};
 use crate::sampling::measurements::Measurements;
 
 /// A standard error, as its independent parts.
@@ -63,6 +63,20 @@ pub fn single_value_warning(data: &Measurements) -> Option<String> {
     })
 }
 
+/// Warns of a rank with at most 4 values and under a third of its even share. Its variance is then
+/// both a large part of the whole and poorly known, and few intervals bear that.
+pub fn starved_rank_warning(data: &Measurements) -> Option<String> {
+    let n = data.units().len();
+    let set_size = data.ranks().len();
+    let (rank, count) = (1..).zip(data.counts()).min_by_key(|&(_, count): &(usize, usize)| count)?;
+    (count <= 4 && 3 * count * set_size < n).then(|| {
+        format!(
+            "rank {rank} has only {count} of the {n} values but weighs as much as any other, so the interval may \
+             cover too rarely; measure more units of rank {rank}"
+        )
+    })
+}
+
 /// The size of a simple random sample that is as precise as these counts are with a useless ranker.
 pub fn unranked_size(counts: &[usize]) -> f64 {
     square(counts.len() as f64) / counts.iter().map(|&count| 1.0 / count as f64).sum::<f64>()
@@ -71,6 +85,18 @@ pub fn unranked_size(counts: &[usize]) -> f64 {
 /// n − k, and at least 1.
 pub fn pooled_df(data: &Measurements) -> f64 {
     (data.units().len() - data.ranks().len()).max(1) as f64
+}
+
+/// The `pooled` degrees of freedom, unless the design is so unbalanced that a 95% interval on them
+/// would cover under 93% even on normal data. Then Welch's, for ranks of equal variance.
+pub fn design_df(counts: &[usize], pooled: f64) -> Result<f64, Error> {
+    let part = |&count: &usize| Part { error: (1.0 / count as f64).sqrt(), df: (count - 1).max(1) as f64 };
+    let welch = Spread { parts: counts.iter().map(part).collect() }.df();
+    if welch >= pooled {
+        return Ok(pooled);
+    }
+    let coverage = 1.0 - 2.0 * student_cdf(-student_critical(0.025, pooled)?, welch);
+    Ok(if coverage < 0.93 { welch } else { pooled })
 }
 
 impl Spread {
@@ -128,6 +154,6 @@ pub fn check_varies(std_error: f64, data: &Measurements) -> Result<(), Error> {
 pub fn small_sample_warning(data: &Measurements, enough: usize) -> Option<String> {
     let count = data.units().len();
     (count < enough).then(|| {
-        format!("with only {count} values this interval covers too rarely if the population is skewed, which so small a sample may not show")
+        format!("with only {count} values this interval covers too rarely if the population is skewed, which so small a sample may not show; measure more units if you can")
     })
 }

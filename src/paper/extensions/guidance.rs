@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::foundation::digits::grouped;
-use crate::inference::caution::{ENOUGH_IN_TAIL, MARKED_SKEWNESS, thin_long_tail};
 use crate::inference::hypothesis::Alternative;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::mean_tests::MeanTest::{Ear, Eat, Edf, El, Pt, Shape, Wt};
+use crate::inference::skew::{ENOUGH_IN_TAIL, MARKED_SKEWNESS, thin_long_tail};
 use crate::numeric::math::{mean, quantile, share_error, sorted};
 use crate::paper::shared::article::ALPHA;
 use crate::paper::shared::populations::biomass;
