@@ -3,9 +3,21 @@
 
 use crate::numeric::math::{norm, square};
 
+/// Which rank gets the next unit.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    Wright,
+    /// The one that most shortens a proportion's interval, whose smoothed shares charge a thin rank
+    /// for variance that it may not have.
+    SmoothedShares,
+    /// The one with the fewest.
+    Balanced,
+}
+
 #[derive(Clone)]
 pub struct Allocation<'a> {
     deviations: &'a [f64],
+    rule: Rule,
     pub counts: Vec<usize>,
 }
 
@@ -18,8 +30,8 @@ pub struct Precision {
 
 impl<'a> Allocation<'a> {
     /// Starts from the counts `in_hand`, raised to 2.
-    pub fn new(deviations: &'a [f64], in_hand: &[usize]) -> Self {
-        Self { deviations, counts: in_hand.iter().map(|&count| count.max(2)).collect() }
+    pub fn new(deviations: &'a [f64], in_hand: &[usize], rule: Rule) -> Self {
+        Self { deviations, rule, counts: in_hand.iter().map(|&count| count.max(2)).collect() }
     }
 
     pub fn total(&self) -> usize {
@@ -28,9 +40,20 @@ impl<'a> Allocation<'a> {
 
     pub fn add_one(&mut self) {
         let worth = |rank: usize| {
-            self.deviations[rank] / (self.counts[rank] as f64 * (self.counts[rank] + 1) as f64).sqrt()
+            let deviation = self.deviations[rank];
+            let count = self.counts[rank] as f64;
+            match self.rule {
+                Rule::Wright => deviation / (count * (count + 1.0)).sqrt(),
+                Rule::SmoothedShares => {
+                    smoothed_term(deviation, count) - smoothed_term(deviation, count + 1.0)
+                }
+                Rule::Balanced => -count,
+            }
         };
-        let best = (0..self.counts.len()).max_by(|&a, &b| worth(a).total_cmp(&worth(b)));
+        let spread = |rank: usize| self.deviations[rank];
+        let order =
+            |&a: &usize, &b: &usize| worth(a).total_cmp(&worth(b)).then(spread(a).total_cmp(&spread(b)));
+        let best = (0..self.counts.len()).max_by(order);
         self.counts[best.unwrap_or(0)] += 1;
     }
 
@@ -55,19 +78,35 @@ impl<'a> Allocation<'a> {
     }
 }
 
+/// The mean of q(1 − q)/(m − 1), where q = (x + ½)/(m + 1) and x counts the ones among m answers.
+fn smoothed_term(deviation: f64, count: f64) -> f64 {
+    let ones_by_zeros = count * (count - 1.0) * square(deviation) + count / 2.0 + 0.25;
+    ones_by_zeros / square(count + 1.0) / (count - 1.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numeric::math::binomial_mass;
+
+    #[test]
+    fn the_smoothed_term_is_a_binomial_mean() {
+        let term = |ones: usize| {
+            let share = (ones as f64 + 0.5) / 8.0;
+            binomial_mass(7, 0.2, ones) * share * (1.0 - share) / 6.0
+        };
+        assert!((smoothed_term(0.4, 7.0) - (0..=7).map(term).sum::<f64>()).abs() < 1e-12);
+    }
 
     #[test]
     fn no_other_allocation_does_better() {
         let deviations = [0.3, 2.9, 1.1];
         for (in_hand, total) in [([0, 0, 0], 6), ([0, 0, 0], 23), ([9, 2, 3], 25)] {
-            let start = Allocation::new(&deviations, &in_hand);
+            let start = Allocation::new(&deviations, &in_hand, Rule::Wright);
             let splits = (start.counts[0]..total).flat_map(|a| (start.counts[1]..total).map(move |b| (a, b)));
             let rivals = splits
                 .filter(|(a, b)| a + b + start.counts[2] <= total)
-                .map(|(a, b)| Allocation { deviations: &deviations, counts: vec![a, b, total - a - b] });
+                .map(|(a, b)| Allocation::new(&deviations, &[a, b, total - a - b], Rule::Wright));
             assert_eq!(
                 start.grown_to(total).precision().std_error,
                 rivals.map(|rival| rival.precision().std_error).fold(f64::MAX, f64::min)

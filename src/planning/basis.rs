@@ -1,32 +1,23 @@
-//! What a plan rests on: the variance of each rank, and a way to simulate samples.
-
-use rand::RngExt;
+//! What a plan rests on.
 
 use crate::foundation::checks::{check_positive, require};
 use crate::foundation::error::Error;
-use crate::inference::survey::estimate::population_deviation;
-use crate::inference::survey::spread::{
-    Spread, check_no_rank_is_empty, check_varies, mean_of_ranks, rank_deviations,
-};
-use crate::numeric::math::{mean, normal_density, square};
-use crate::resample::rank_table::{RankTable, rank_tables};
-use crate::sampling::design::Design;
+use crate::inference::survey::spread::{Spread, check_no_rank_is_empty, check_varies};
+use crate::numeric::math::{correlation, square};
+use crate::planning::pilot;
+use crate::planning::rank_moments::shares_of_ranks;
+use crate::planning::source::{Ranked, Source};
 use crate::sampling::family::Family;
 use crate::sampling::measurements::Measurements;
-use crate::sampling::ranked_set::blur;
-use crate::sampling::sample::RankedSetSample;
-use crate::sampling::streams::{Purpose, Streams};
 use crate::simulation::population::Population;
-use crate::simulation::scenario::{Noise, Scenario};
 
-/// A named population is cut into this many slices of normal score, between ±`REACH`.
-const SLICES: i32 = 1400;
-const REACH: f64 = 7.0;
-/// The share of a pilot rank's standard deviation that its simulated values get as fresh noise, so
-/// that a few values do not repeat as ties.
-const SMOOTHING: f64 = 0.4;
+/// No survey within the limit on values could estimate a rarer answer.
+const RAREST: f64 = 1e-6;
 
 /// What is known before the survey.
+///
+/// A pilot or population of 0 and 1 is planned as a proportion. Under a negative correlation, rank 1
+/// has the largest values.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Basis {
@@ -37,25 +28,13 @@ pub enum Basis {
     Population(Population, Option<f64>),
     /// Normal values with this standard deviation, and a ranker with this correlation.
     Normal(f64, f64),
-}
-
-/// A basis in the form that planning uses.
-pub enum Source<'a> {
-    Pilot(&'a Measurements),
-    Population {
-        population: Population,
-        /// The standard deviation of the ranking noise.
-        sigma: f64,
-        /// The unit in which the values are to be reported.
-        unit: f64,
+    /// Values of 0 and 1.
+    Proportion {
+        /// The share of ones that is expected.
+        share: f64,
+        /// Of the ranker with the value, 0 or 1.
+        correlation: f64,
     },
-}
-
-/// A unit of a finite population, or a slice of a named one.
-struct Slice {
-    ranker: f64,
-    weight: f64,
-    value: f64,
 }
 
 impl Basis {
@@ -66,31 +45,87 @@ impl Basis {
         match *self {
             Self::Pilot(ref pilot) => {
                 check_no_rank_is_empty(pilot)?;
-                check_varies(Spread::of(pilot.ranks()).error(), pilot)
+                // Answers may vary between the ranks alone.
+                if self.is_of_answers() { Ok(()) } else { check_pilot_varies(pilot) }
             }
             Self::Population(_, correlation) => correlation.map_or(Ok(()), check_correlation),
             Self::Normal(sd, correlation) => {
                 check_positive("the standard deviation", sd)?;
                 check_correlation(correlation)
             }
+            Self::Proportion { share, correlation } => {
+                let is_in_range = (RAREST..=1.0 - RAREST).contains(&share);
+                require(is_in_range, "the proportion", "between 0.000001 and 0.999999", share)?;
+                check_correlation(correlation)
+            }
         }
     }
 
-    pub(super) fn source(&self) -> Result<Source<'_>, Error> {
-        self.check()?;
+    /// Whether the values are 0 and 1, and both occur.
+    pub(crate) fn is_of_answers(&self) -> bool {
+        match self {
+            Self::Pilot(pilot) => are_answers(pilot.units().iter().map(|unit| unit.value)),
+            Self::Population(Population::Finite(units), _) => {
+                are_answers(units.units().map(|(value, _)| value))
+            }
+            Self::Population(Population::Named(_), _) | Self::Normal(..) => false,
+            Self::Proportion { .. } => true,
+        }
+    }
+
+    /// The basis in sets of this size, which for a pilot is its own.
+    pub(super) fn source(&self, set_size: usize, as_answers: bool) -> Result<Source<'_>, Error> {
+        let ranked = |population: &Population, correlation: f64, unit: f64| Ranked {
+            population: population.clone(),
+            sigma: ranking_noise(population.variance(), correlation),
+            is_reversed: correlation < 0.0,
+            unit,
+        };
         Ok(match *self {
-            Self::Pilot(ref pilot) => Source::Pilot(pilot),
-            Self::Population(ref population, correlation) => Source::Population {
-                population: population.clone(),
-                sigma: ranking_noise(population, correlation.unwrap_or(1.0)),
-                unit: 1.0,
-            },
+            Self::Pilot(ref pilot) if as_answers => pilot::of_answers(pilot),
+            Self::Pilot(ref pilot) => {
+                check_pilot_varies(pilot)?;
+                pilot::of_measurements(pilot)
+            }
+            Self::Population(ref population, correlation) => {
+                let ranked = ranked(population, correlation.unwrap_or(1.0), 1.0);
+                if as_answers { ranked.answers(set_size) } else { ranked.measurements(set_size) }
+            }
             Self::Normal(sd, correlation) => {
-                let population = Population::Named(Family::Normal);
-                let sigma = ranking_noise(&population, correlation);
-                Source::Population { population, sigma, unit: sd }
+                ranked(&Population::Named(Family::Normal), correlation, sd).measurements(set_size)
+            }
+            Self::Proportion { share, correlation } => {
+                let sigma = ranking_noise(share * (1.0 - share), correlation);
+                let mut shares = shares_of_ranks(share, set_size, sigma);
+                if correlation < 0.0 {
+                    shares.reverse();
+                }
+                Source::of_shares(share, shares)
             }
         })
+    }
+
+    /// Whether the ranker is known to fall as the value rises.
+    pub(super) fn is_reversed(&self) -> bool {
+        match *self {
+            Self::Pilot(_) | Self::Population(Population::Named(_), None) => false,
+            Self::Population(Population::Finite(ref units), stated) => {
+                let (values, rankers): (Vec<f64>, Vec<f64>) = units.units().unzip();
+                correlation(&values, &rankers) * stated.unwrap_or(1.0) < 0.0
+            }
+            Self::Population(_, Some(correlation))
+            | Self::Normal(_, correlation)
+            | Self::Proportion { correlation, .. } => correlation < 0.0,
+        }
+    }
+
+    /// The number of units in a finite population.
+    pub(super) fn frame_size(&self) -> Option<usize> {
+        if let Self::Population(Population::Finite(units), _) = self {
+            Some(units.units().count())
+        } else {
+            None
+        }
     }
 
     /// Whether sets are taken to be ranked without error, though nobody said so.
@@ -105,123 +140,17 @@ impl Basis {
     }
 }
 
+fn check_pilot_varies(pilot: &Measurements) -> Result<(), Error> {
+    check_varies(Spread::of(pilot.ranks()).error(), pilot)
+}
+
+fn are_answers(values: impl Iterator<Item = f64>) -> bool {
+    let values: Vec<f64> = values.collect();
+    values.iter().all(|&value| value == 0.0 || value == 1.0) && values.contains(&0.0) && values.contains(&1.0)
+}
+
 /// The σ of the normal noise that leaves this `correlation` between ranker and value.
-fn ranking_noise(population: &Population, correlation: f64) -> f64 {
+fn ranking_noise(variance: f64, correlation: f64) -> f64 {
     let noise_to_signal = 1.0 / square(correlation).max(1e-12) - 1.0;
-    (population.variance() * noise_to_signal).sqrt()
-}
-
-impl Source<'_> {
-    pub fn mean(&self) -> f64 {
-        match self {
-            Self::Pilot(pilot) => mean_of_ranks(pilot.ranks()),
-            Self::Population { population, unit, .. } => unit * population.mean(),
-        }
-    }
-
-    /// The population's standard deviation.
-    pub fn deviation(&self) -> f64 {
-        match self {
-            Self::Pilot(pilot) => population_deviation(pilot, Spread::of(pilot.ranks()).error()),
-            Self::Population { population, unit, .. } => unit * population.variance().sqrt(),
-        }
-    }
-
-    /// The standard deviation of each rank, computed and not simulated. A pilot has its own set size.
-    pub fn rank_deviations(&self, set_size: usize) -> Vec<f64> {
-        match self {
-            Self::Pilot(pilot) => rank_deviations(pilot.ranks()),
-            Self::Population { population, sigma, unit } => {
-                let deviations = population_rank_deviations(population, set_size, *sigma);
-                deviations.iter().map(|deviation| unit * deviation).collect()
-            }
-        }
-    }
-
-    /// A way to draw samples.
-    pub fn sampler<'a>(&'a self, design: &'a Design) -> Box<dyn Fn(Streams) -> RankedSetSample + Sync + 'a> {
-        match *self {
-            Self::Pilot(pilot) => Box::new(pilot_sampler(pilot, design)),
-            Self::Population { ref population, sigma, unit } => {
-                let scenario = Scenario {
-                    population: population.clone(),
-                    design: design.clone(),
-                    noise: Noise::Ranking(sigma),
-                };
-                Box::new(move |streams| rescaled(scenario.draw(streams), unit))
-            }
-        }
-    }
-}
-
-/// The population in order of its ranker.
-fn slices(population: &Population) -> Vec<Slice> {
-    let mut slices: Vec<Slice> = match population {
-        Population::Finite(units) => {
-            units.units().map(|(value, ranker)| Slice { ranker, weight: 1.0, value }).collect()
-        }
-        Population::Named(family) => {
-            let slice = |index: i32| {
-                let z = REACH * (2.0 * f64::from(index) / f64::from(SLICES) - 1.0);
-                let value = family.at_score(z);
-                Slice { ranker: value, weight: normal_density(z), value }
-            };
-            (0..=SLICES).map(slice).collect()
-        }
-    };
-    slices.sort_by(|a, b| a.ranker.total_cmp(&b.ranker));
-    slices
-}
-
-/// The standard deviation of each rank, when sets are ranked under noise `sigma`.
-fn population_rank_deviations(population: &Population, set_size: usize, sigma: f64) -> Vec<f64> {
-    let slices = slices(population);
-    let centre = population.mean();
-    let weight_of = |slices: &[Slice]| slices.iter().map(|slice| slice.weight).sum::<f64>();
-    let total = weight_of(&slices);
-
-    // Ties in the ranker are broken at random, so tied units share their chances.
-    let ties: Vec<&[Slice]> = slices.chunk_by(|a, b| a.ranker == b.ranker).collect();
-    let rankers: Vec<f64> = ties.iter().map(|tie| tie[0].ranker).collect();
-    let weights: Vec<f64> = ties.iter().map(|tie| weight_of(tie) / total).collect();
-
-    let deviation = |table: &RankTable| {
-        let mut first_moment = 0.0;
-        let mut second_moment = 0.0;
-        for (tie, chance) in ties.iter().zip(table.chances(ties.len())) {
-            let sum: f64 = tie.iter().map(|slice| slice.weight * (slice.value - centre)).sum();
-            let squares: f64 = tie.iter().map(|slice| slice.weight * square(slice.value - centre)).sum();
-            first_moment += chance * sum / weight_of(tie);
-            second_moment += chance * squares / weight_of(tie);
-        }
-        (second_moment - square(first_moment)).max(0.0).sqrt()
-    };
-    rank_tables(&rankers, &weights, set_size, sigma).iter().map(deviation).collect()
-}
-
-fn rescaled(sample: RankedSetSample, unit: f64) -> RankedSetSample {
-    if unit == 1.0 {
-        return sample;
-    }
-    let values = sample.values().iter().map(|value| unit * value).collect();
-    RankedSetSample::drawn(sample.design().clone(), values)
-}
-
-/// Resamples the pilot's ranks, keeping each one's mean and variance.
-fn pilot_sampler(pilot: &Measurements, design: &Design) -> impl Fn(Streams) -> RankedSetSample + Sync {
-    let means: Vec<f64> = pilot.ranks().iter().map(|rank| mean(rank)).collect();
-    let deviations = rank_deviations(pilot.ranks());
-    move |streams| {
-        let mut generator = streams.open(Purpose::Sample);
-        let draw = |rank: usize| {
-            let values = &pilot.ranks()[rank];
-            let count = values.len() as f64;
-            let offset = values[generator.random_range(0..values.len())] - means[rank];
-            // A single value has no offset to keep, so all its variance is fresh.
-            let kept = if count > 1.0 { (1.0 - square(SMOOTHING)) * count / (count - 1.0) } else { 0.0 };
-            let fresh = if count > 1.0 { SMOOTHING } else { 1.0 };
-            blur(means[rank] + kept.sqrt() * offset, fresh * deviations[rank], &mut generator)
-        };
-        RankedSetSample::drawn(design.clone(), design.value_ranks().map(draw).collect())
-    }
+    (variance * noise_to_signal).sqrt()
 }

@@ -1,6 +1,13 @@
 //! Before the survey: how to share units among the ranks, how many, and in sets of what size.
 
-mod allocation;
+pub mod allocation;
 pub mod basis;
+pub mod doubts;
+pub mod draft;
+pub mod pilot;
 pub mod plan;
+pub mod question;
+pub mod rank_moments;
 pub mod rehearsal;
+pub mod size;
+pub mod source;

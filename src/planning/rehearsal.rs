@@ -1,5 +1,6 @@
 //! A planned survey, run in simulation.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::foundation::error::Error;
@@ -8,10 +9,17 @@ use crate::inference::hypothesis::Alternative;
 use crate::inference::limit::Interval;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
+use crate::inference::survey::compare::compare;
+use crate::inference::survey::proportion::estimate_proportion;
+use crate::inference::trial::Trial;
 use crate::numeric::math::{norm, share_error, sorted};
-use crate::planning::basis::Source;
+use crate::planning::draft::Draft;
+use crate::planning::question::Goal;
+use crate::planning::source::Source;
 use crate::resample::resampler::Sampler;
 use crate::sampling::design::Design;
+use crate::sampling::measurements::Measurements;
+use crate::sampling::sample::RankedSetSample;
 use crate::sampling::streams::Streams;
 use crate::simulation::replicates::Replicates;
 
@@ -23,8 +31,12 @@ const FEWEST_REPLICATES: usize = 100;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Rehearsal {
-    /// The test that gave the intervals.
+    /// The test that gave the intervals of a mean. For anything else it is `wt`; see `interval_method`.
+    #[serde(skip)]
     pub method: MeanTest,
+    /// What gave the intervals: the test's name, `wilson` for a proportion, or `welch` for a difference.
+    #[serde(rename = "method")]
+    pub interval_method: &'static str,
     /// Simulated surveys.
     pub replicates: usize,
     /// The root mean square error of their estimates.
@@ -41,6 +53,16 @@ pub struct Rehearsal {
     pub power_mcse: Option<f64>,
 }
 
+impl Rehearsal {
+    pub(super) fn meets(&self, goal: Goal) -> bool {
+        match goal {
+            Goal::Total(_) => true,
+            Goal::HalfWidth(width) => self.half_width.is_some_and(|reached| reached <= width),
+            Goal::Power(_, power) => self.power >= Some(power),
+        }
+    }
+}
+
 /// One simulated survey. An unbounded end of its interval is infinite.
 struct Survey {
     estimate: f64,
@@ -51,6 +73,37 @@ struct Survey {
 impl Survey {
     fn new(estimate: f64, [low, high]: Interval) -> Self {
         Self { estimate, low: low.unwrap_or(f64::NEG_INFINITY), high: high.unwrap_or(f64::INFINITY) }
+    }
+
+    /// Samples without variance have the estimate alone for their interval.
+    fn without_variance(estimate: f64, options: &Options) -> Result<Self, Error> {
+        Ok(Self::new(estimate, options.interval(|_| Ok(Some(estimate)))?))
+    }
+
+    fn of_mean(trial: &mut Trial, method: MeanTest, options: &Options) -> Result<Self, Error> {
+        let estimate = trial.sample.estimate();
+        if trial.sample.std_error() == 0.0 {
+            return Self::without_variance(estimate, options);
+        }
+        Ok(Self::new(estimate, method.interval(trial, options)?))
+    }
+
+    fn of_proportion(sample: &RankedSetSample, options: &Options) -> Result<Self, Error> {
+        let inference = estimate_proportion(&Measurements::from(sample), None, None, options)?.inference;
+        Ok(Self::new(inference.estimate, inference.interval))
+    }
+
+    fn of_difference(
+        first: &RankedSetSample,
+        second: &RankedSetSample,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        match compare(&first.into(), &second.into(), 0.0, options) {
+            Err(Error::ConstantSample(_)) => {
+                Self::without_variance(first.estimate() - second.estimate(), options)
+            }
+            result => result.map(|both| Self::new(both.difference.estimate, both.difference.interval)),
+        }
     }
 
     fn covers(&self, mean: f64) -> bool {
@@ -68,14 +121,35 @@ impl Survey {
     }
 }
 
+/// Compares each replicate with a sample of its own from the `second` population.
+fn comparisons(
+    replicates: &Replicates,
+    second: &Source,
+    design: &Design,
+    options: &Options,
+) -> Result<Vec<Survey>, Error> {
+    let draw = second.sampler(design);
+    let streams = Streams::new(options.seed, &format!("plan|second|{design}"));
+    let survey = |index: usize| {
+        let other = draw(streams.replicate(index));
+        replicates.with(index, |trial| Survey::of_difference(trial.sample, &other, options))
+    };
+    options.monitor.start(replicates.count);
+    (0..replicates.count).into_par_iter().map(survey).collect()
+}
+
 pub fn rehearse(
-    source: &Source,
+    draft: &Draft,
     design: &Design,
     method: MeanTest,
     most_replicates: usize,
     delta: Option<f64>,
     options: &Options,
 ) -> Result<Rehearsal, Error> {
+    let Draft { source, second, .. } = draft;
+    let is_of_answers = source.shares().is_some();
+    let other_method = if second.is_some() { Some("welch") } else { is_of_answers.then_some("wilson") };
+    let method = if other_method.is_some() { MeanTest::Wt } else { method };
     method.check_for_user(design, options)?;
     let count = (VALUE_BUDGET / design.total()).max(FEWEST_REPLICATES).min(most_replicates);
     let seed = options.seed;
@@ -91,24 +165,23 @@ pub fn rehearse(
         prepared: method.prepare(&setup)?.into_iter().collect(),
         monitor,
     };
-    let surveys = replicates.collect(|trial| {
-        let estimate = trial.sample.estimate();
-        // A sample without variance has the estimate alone for its interval.
-        let interval = if trial.sample.std_error() > 0.0 {
-            method.interval(trial, options)?
-        } else {
-            options.interval(|_| Ok(Some(estimate)))?
-        };
-        Ok(Survey::new(estimate, interval))
-    })?;
+    let surveys = match second {
+        Some(second) => comparisons(&replicates, second, design, options)?,
+        None if is_of_answers => replicates.collect(|trial| Survey::of_proportion(trial.sample, options))?,
+        None => replicates.collect(|trial| Survey::of_mean(trial, method, options))?,
+    };
 
-    let truth = source.mean();
+    let truth = source.mean - second.as_ref().map_or(0.0, |second| second.mean);
     let covering =
         |mean: f64| surveys.iter().filter(|survey| survey.covers(mean)).count() as f64 / count as f64;
     let coverage = covering(truth);
     let power = delta.map(|delta| {
-        let against_higher = 1.0 - covering(truth + delta.abs());
-        let against_lower = 1.0 - covering(truth - delta.abs());
+        // Two proportions were drawn δ apart, since their variances depend on it.
+        if is_of_answers && second.is_some() {
+            return 1.0 - covering(0.0);
+        }
+        let against_higher = 1.0 - covering(truth + delta);
+        let against_lower = 1.0 - covering(truth - delta);
         match options.alternative {
             Alternative::Less => against_higher,
             Alternative::Greater => against_lower,
@@ -118,6 +191,7 @@ pub fn rehearse(
     let half_widths = sorted(surveys.iter().map(|survey| survey.half_width(options.alternative)).collect());
     Ok(Rehearsal {
         method,
+        interval_method: other_method.unwrap_or(method.name()),
         replicates: count,
         std_error: norm(surveys.iter().map(|survey| survey.estimate - truth)) / (count as f64).sqrt(),
         half_width: Some(half_widths[count / 2]).filter(|width| width.is_finite()),

@@ -21,7 +21,9 @@
 //! ```
 
 pub use crate::planning::basis::Basis;
-pub use crate::planning::plan::{Goal, Plan, Planning, SetSizeCost, plan};
+pub use crate::planning::plan::{BalancedDesign, Plan, SetSizeCost, plan};
+pub use crate::planning::question::{Goal, Planning};
 pub use crate::planning::rehearsal::Rehearsal;
+pub use crate::planning::source::Margin;
 pub use crate::sampling::design::Design;
 pub use crate::sampling::selection::{Selection, select_from_frame, select_top_up};

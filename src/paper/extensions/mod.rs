@@ -10,4 +10,5 @@ stages! {
     guidance,
     shape,
     coverage,
+    plans,
 }
