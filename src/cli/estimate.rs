@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::cli::destination::check_plot;
+use crate::cli::estimate_groups::{Estimated, Sizes};
 use crate::cli::options::{Level, Resampling, one_of, usage};
-use crate::cli::output::{Quantity, inference_lines, or_dash, p_value, print};
+use crate::cli::output::{Line, Quantity, inference_lines, or_dash, p_value, print, print_json};
 use crate::cli::source::{Extras, LoadedSample, SampleSource};
 use crate::foundation::digits::{printable, significant, to_precision};
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::inference::survey::estimate::{Estimation, MeanReport, estimate_mean};
+use crate::inference::survey::rankers::{Agreement, RankersReport};
 use crate::render::chart::{Figure, Mark, Panel, Series};
 use crate::render::files::write_atomically;
 use crate::render::table::Table;
@@ -23,7 +25,9 @@ use crate::sampling::measurements::Measurements;
 #[command(after_help = "Examples:
   rsstilt estimate sample.csv --plot ranks.png
   rsstilt estimate sample.csv --population-size 200
-  rsstilt estimate sample.csv --ranker height --ranker-mean 50 --json")]
+  rsstilt estimate sample.csv --ranker height --ranker-mean 50 --json
+  rsstilt estimate sample.csv --other-ranks second,third
+  rsstilt estimate sample.csv --by site --sizes upland=120,marsh=300 --plot sites.png")]
 pub struct Arguments {
     /// Also test this mean
     #[arg(long, alias = "null", value_name = "X", allow_hyphen_values = true)]
@@ -31,7 +35,7 @@ pub struct Arguments {
     /// The test that gives the interval [default: shape]
     #[arg(long, ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
     method: Option<MeanTest>,
-    /// The size of a finite population whose sets shared no unit
+    /// The size of a finite population whose sets shared no unit; it also gives the total
     #[arg(long, value_name = "N")]
     population_size: Option<usize>,
     /// The column of the ranker, to adjust the mean by regression on it
@@ -43,7 +47,16 @@ pub struct Arguments {
     /// The ranks were given after a simple random sample was drawn, so some may be empty
     #[arg(long)]
     post_stratified: bool,
-    /// Also draw the values by rank into a PNG file
+    /// The columns of other rankers' ranks of the measured unit
+    #[arg(long, value_name = "COL,...", value_delimiter = ',', conflicts_with_all = ["method", "population_size", "ranker"])]
+    other_ranks: Vec<String>,
+    /// The column whose labels divide the sample into groups, each with its own estimate
+    #[arg(long, value_name = "COL")]
+    by: Option<String>,
+    /// Each group's number of units, or area, for the stratified mean and the total
+    #[arg(long, value_name = "GROUP=N,...", requires = "by")]
+    sizes: Option<Sizes>,
+    /// Also draw the values by rank, or the groups' intervals, into a PNG file
     #[arg(long, value_name = "OUT.png")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -60,7 +73,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     estimation.check().map_err(usage)?;
     let options = arguments.resampling.apply(arguments.level.options()?)?;
     check_plot(arguments.plot.as_deref(), &source.file)?;
-    let extras = Extras { ranker: arguments.ranker.as_deref(), empty_ranks: post_stratified, answers: false };
+    let extras = Extras {
+        ranker: arguments.ranker.as_deref(),
+        empty_ranks: post_stratified,
+        answers: false,
+        other_ranks: &arguments.other_ranks,
+    };
+    if let Some(by) = &arguments.by {
+        estimation.check_for_groups().map_err(usage)?;
+        let groups = Estimated::read(source, extras, by, arguments.sizes.as_ref(), &estimation, &options)?;
+        if let Some(path) = &arguments.plot {
+            groups.plot(path, &options)?;
+        }
+        return if arguments.level.json {
+            print_json(&groups.as_json(&options)?)
+        } else {
+            print(groups.as_text(&options))
+        };
+    }
     let loaded = source.flags.read(&source.file, extras)?;
     let report = loaded.blame(estimate_mean(&loaded.data, &estimation, &options))?;
     console::warn_all(&report.mean.warnings);
@@ -80,6 +110,10 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> Str
     lines.retain(|&(label, _)| label != "Rank means");
     let quantity = Quantity { label: "Mean", in_words: "mean" };
     lines.extend(inference_lines(quantity, mean.method, &mean.inference, mean.null, options));
+    if let Some(total) = &report.total {
+        let quantity = Quantity { label: "Total", in_words: "total" };
+        lines.extend(inference_lines(quantity, mean.method, total, None, options));
+    }
     lines.extend([
         (
             "Variance",
@@ -107,6 +141,7 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> Str
             ),
         ),
     ]);
+    lines.extend(report.rankers.iter().flat_map(|rankers| ranker_lines(rankers, mean.size.set_size)));
     let mut table = Table::default().labels(&["rank"]).numbers("", ["count", "mean", "sd"]);
     for (rank, read) in report.ranks.iter().zip(&loaded.reading.ranks) {
         let measure = |value| or_dash(value, |value| to_precision(value, population_variance.sqrt()));
@@ -114,6 +149,27 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> Str
         table.push([name, rank.count.to_string(), measure(rank.mean), measure(rank.sd)]);
     }
     format!("{}\n{}", text::labelled(&lines), text::table(&table))
+}
+
+fn ranker_lines(rankers: &RankersReport, set_size: usize) -> Vec<Line> {
+    let describe = |other: &Agreement| {
+        let name = printable(&other.name);
+        let same = 100.0 * other.same_rank;
+        let by_chance = 100.0 / set_size as f64;
+        let correlation = other.correlation;
+        (
+            "Agreement",
+            format!(
+                "{name} gives the same rank to {same:.0}% ({by_chance:.0}% by chance), correlation {correlation:.2}"
+            ),
+        )
+    };
+    let alone = to_precision(rankers.std_error_alone, rankers.std_error_alone);
+    let gain = (
+        "Rankers",
+        format!("{:.2} times the precision of the first alone (standard error {alone})", rankers.gain),
+    );
+    rankers.others.iter().map(describe).chain([gain]).collect()
 }
 
 fn figure(data: &Measurements, report: &MeanReport) -> Figure {

@@ -1,10 +1,12 @@
 //! The command line: arguments in, text or JSON out. It is not part of the library's interface.
 
 mod bootstrap;
+mod by_eye;
 mod cdf;
 mod compare;
 mod destination;
 mod estimate;
+mod estimate_groups;
 mod options;
 mod output;
 mod pair;

@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use crate::foundation::digits::{exact, fixed, significant, to_precision};
+use crate::foundation::digits::{exact, fixed, printable, significant, to_precision};
 use crate::inference::hypothesis::Alternative;
 use crate::inference::limit::Interval;
 use crate::inference::options::Options;
@@ -97,4 +97,11 @@ pub fn inference_lines(
         ]);
     }
     lines
+}
+
+/// A leading apostrophe keeps a spreadsheet from running a label as a formula.
+pub fn spreadsheet_text(label: &str) -> String {
+    let is_formula =
+        label.starts_with(['=', '+', '-', '@']) && !label.parse::<f64>().is_ok_and(f64::is_finite);
+    format!("{}{}", if is_formula { "'" } else { "" }, printable(label))
 }

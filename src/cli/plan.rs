@@ -279,10 +279,12 @@ fn as_text(mut lines: Vec<Line>, plan: &Plan, options: &Options) -> String {
             ),
         ),
     ]);
-    lines.extend(
-        (!flags.is_empty())
-            .then(|| ("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random"))),
-    );
+    if !flags.is_empty() {
+        lines.extend([
+            ("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random")),
+            ("Or by eye", format!("rsstilt sample {flags} --seed random")),
+        ]);
+    }
     let mut costs = Table::default().numbers("", ["set size", "gain", "cost efficiency"]);
     for cost in &plan.costs {
         costs.push([cost.set_size.to_string(), fixed(cost.gain, 3), fixed(cost.cost_efficiency, 3)]);

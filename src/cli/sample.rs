@@ -1,44 +1,55 @@
 //! `rsstilt sample`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use clap::ArgGroup;
 use serde::Serialize;
 use serde_json::json;
 
+use crate::cli::by_eye;
 use crate::cli::destination::check_output;
 use crate::cli::options::usage;
-use crate::cli::output::print;
+use crate::cli::output::{print, spreadsheet_text};
 use crate::cli::source::FormatFlags;
-use crate::foundation::digits::{exact, printable};
-use crate::input::units::read_frame;
+use crate::foundation::digits::exact;
+use crate::input::units::{read_frame, read_list};
 use crate::render::files::write_atomically;
 use crate::render::{console, text};
+use crate::sampling::by_eye::{FIELD_RULES, sets_by_eye};
 use crate::sampling::design::{Design, parse_counts};
 use crate::sampling::selection::{Selection, select_top_up};
 use crate::sampling::streams::DEFAULT_SEED;
 
-/// Draw a ranked set sample from a frame, by a column that is cheap to know
+/// Choose the units to measure: from a frame by a cheap column, or in the field by eye
 #[derive(clap::Args)]
 #[command(
-    after_help = "The CSV lists each chosen unit's row (1 is the frame's first data row), rank, ranker and value.
-Without --value that column is blank: measure those units, fill it in, and run `rsstilt test`.
+    after_help = "With --ranker the CSV lists each chosen unit's row (1 is the frame's first data row), rank, ranker and value.
+For ranking by eye it has a row for each set, with the rank to measure. Fill in the values, and run
+`rsstilt estimate`.
 
 Examples:
+  rsstilt sample --design 3,3,3 --seed random --out field.csv
+  rsstilt sample plots.csv --by-eye --id plot --design 3,3,3 --out field.csv
   rsstilt sample plots.csv --ranker height --id plot --design 3,3,3 --out field.csv
   rsstilt sample data/biomass.csv --ranker carbon --value HHV --design 5,5,5 | rsstilt test - --mu0 19"
 )]
+#[command(group(ArgGroup::new("ranking").args(["ranker", "by_eye"])))]
 pub struct Arguments {
-    /// The frame, one row for each unit; - for standard input
-    file: PathBuf,
+    /// The frame, one row for each unit; - for standard input. Without one, the sets are ranked by eye
+    #[arg(requires = "ranking")]
+    file: Option<PathBuf>,
     /// The column that ranks each set
-    #[arg(long, value_name = "COL")]
-    ranker: String,
+    #[arg(long, value_name = "COL", requires = "file")]
+    ranker: Option<String>,
+    /// List each set's units, to be ranked in the field
+    #[arg(long)]
+    by_eye: bool,
     /// The column of measurements, if they are known already
-    #[arg(long, value_name = "COL")]
+    #[arg(long, value_name = "COL", requires = "file", conflicts_with = "by_eye")]
     value: Option<String>,
     /// A column of labels to copy [default: id, if there is one]
-    #[arg(long, value_name = "COL")]
+    #[arg(long, value_name = "COL", requires = "file")]
     id: Option<String>,
     /// How many units of each rank to measure, or D1 to D6
     #[arg(long, value_name = "M1,M2,...")]
@@ -79,7 +90,7 @@ struct Chosen {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments { file, ranker, value, id, design, out, .. } = arguments;
+    let Arguments { file, ranker, design, out, .. } = arguments;
     let seed = arguments.seed.unwrap_or(DEFAULT_SEED);
     let counts = if arguments.top_up {
         parse_counts(design)
@@ -87,13 +98,61 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         design.parse().map(|design: Design| design.counts().to_vec())
     };
     let design = &counts.map_err(|error| usage(format!("--design: {error}")))?;
-    check_output(out.as_deref(), file)?;
+    check_output(out.as_deref(), file.as_deref().unwrap_or(Path::new("-")))?;
     if let Some(path) = out.as_ref().filter(|path| path.exists()) {
         anyhow::bail!(
             "{} exists, and may hold measurements; remove it or choose another name",
             path.display()
         );
     }
+    let bytes = match file.as_deref().zip(ranker.as_deref()) {
+        Some((file, ranker)) => by_ranker(arguments, file, ranker, design, seed)?,
+        None => for_eye(arguments, design, seed)?,
+    };
+    out.as_ref().map_or_else(|| print(&bytes), |path| write_atomically(path, &bytes))
+}
+
+fn for_eye(arguments: &Arguments, design: &[usize], seed: u64) -> Result<Vec<u8>> {
+    let (rows, reading) = match &arguments.file {
+        None => (by_eye::rows(&sets_by_eye(design, None, seed).map_err(usage)?, &[]), None),
+        Some(file) => {
+            let expected: Vec<&str> = arguments.id.as_deref().into_iter().chain(["id"]).collect();
+            let (rows, reading) = arguments.format.read(file, &expected, |sheet, reading| {
+                let frame = read_list(sheet, arguments.id.as_deref(), reading)?;
+                Ok(by_eye::rows(&sets_by_eye(design, Some(frame.len()), seed)?, &frame))
+            })?;
+            console::note(text::labelled(&reading.lines()).trim_end());
+            (rows, Some(reading))
+        }
+    };
+    let n = rows.len();
+    let set_size = design.len();
+    console::note(&format!("listed {n} sets of {set_size} to rank by eye, with seed {seed}"));
+    if arguments.seed.is_none() {
+        console::note(
+            "the default seed gives the same sheet every time; for a new survey give --seed random",
+        );
+    }
+    console::note(&by_eye::rules());
+    if !arguments.json {
+        return by_eye::as_csv(&rows, set_size);
+    }
+    let warnings = reading.as_ref().map_or(&[][..], |reading| &reading.warnings);
+    let output = json!({
+        "n": n, "set_size": set_size, "design": design, "seed": seed,
+        "sets": rows, "rules": FIELD_RULES, "warnings": warnings, "read_as": reading,
+    });
+    Ok(text::json(&output)?.into_bytes())
+}
+
+fn by_ranker(
+    arguments: &Arguments,
+    file: &Path,
+    ranker: &str,
+    design: &[usize],
+    seed: u64,
+) -> Result<Vec<u8>> {
+    let Arguments { value, id, .. } = arguments;
     let (chosen, mut reading) = arguments.format.read(file, &[ranker], |sheet, reading| {
         let units = read_frame(sheet, ranker, value.as_deref(), id.as_deref(), reading)?;
         let selections =
@@ -124,16 +183,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         reading.warnings.push(warning);
     }
 
-    let bytes = if arguments.json {
-        let output = json!({
-            "n": n, "set_size": set_size, "design": design, "seed": seed,
-            "units": chosen, "warnings": reading.warnings, "read_as": reading,
-        });
-        text::json(&output)?.into_bytes()
-    } else {
-        as_csv(&chosen)?
-    };
-    out.as_ref().map_or_else(|| print(&bytes), |path| write_atomically(path, &bytes))
+    if !arguments.json {
+        return as_csv(&chosen);
+    }
+    let output = json!({
+        "n": n, "set_size": set_size, "design": design, "seed": seed,
+        "units": chosen, "warnings": reading.warnings, "read_as": reading,
+    });
+    Ok(text::json(&output)?.into_bytes())
 }
 
 fn as_csv(chosen: &[Chosen]) -> Result<Vec<u8>> {
@@ -145,15 +202,8 @@ fn as_csv(chosen: &[Chosen]) -> Result<Vec<u8>> {
     for unit in chosen {
         let numbers = [unit.rank.to_string(), exact(unit.ranker), unit.value.map(exact).unwrap_or_default()];
         writer.write_record(
-            [unit.row.to_string()].into_iter().chain(unit.id.as_deref().map(as_text)).chain(numbers),
+            [unit.row.to_string()].into_iter().chain(unit.id.as_deref().map(spreadsheet_text)).chain(numbers),
         )?;
     }
     Ok(writer.into_inner()?)
-}
-
-/// A leading apostrophe keeps a spreadsheet from running a label as a formula.
-fn as_text(label: &str) -> String {
-    let is_formula =
-        label.starts_with(['=', '+', '-', '@']) && !label.parse::<f64>().is_ok_and(f64::is_finite);
-    format!("{}{}", if is_formula { "'" } else { "" }, printable(label))
 }

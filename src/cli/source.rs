@@ -11,6 +11,7 @@ use serde_json::json;
 use crate::cli::options::one_of;
 use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::foundation::error::Error;
+use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Answer;
 use crate::input::bytes::{display_name, read_bytes};
@@ -54,6 +55,14 @@ pub struct FormatFlags {
     /// The encoding of a text file, like windows-1250 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
+    /// The limit of non-detects that are written like ND; those like <0.5 state their own
+    #[arg(long, value_name = "X", value_parser = detection_limit, allow_negative_numbers = true)]
+    detection_limit: Option<f64>,
+}
+
+fn detection_limit(text: &str) -> Result<f64, &'static str> {
+    let positive = text.trim().parse().ok().filter(|&limit: &f64| limit > 0.0 && limit <= MAX_MAGNITUDE);
+    positive.ok_or("give a positive number, like 0.5")
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
@@ -87,6 +96,7 @@ impl FormatFlags {
             keep_rows: self.keep_rows.clone(),
             drop_rows: self.drop_rows.clone(),
             takes_answers,
+            detection_limit: self.detection_limit,
         };
         parse(bytes, &format, expected)
     }
@@ -119,7 +129,7 @@ pub struct SampleFlags {
     /// The column that says which values form a cycle, for liu [default: cycle, if there is one]
     #[arg(long, value_name = "COL")]
     cycle: Option<String>,
-    /// The number of units ranked in each set [default: the highest rank present]
+    /// The number of units ranked in each set [default: the column set_size, or the highest rank present]
     #[arg(long, value_name = "K")]
     pub set_size: Option<usize>,
     /// long: a row for each value; wide: a column for each rank; transposed: a row for each rank
@@ -131,6 +141,9 @@ pub struct SampleFlags {
     /// The column that says how many units each row stands for
     #[arg(long, value_name = "COL")]
     frequency: Option<String>,
+    /// The column whose < marks the non-detects, or none [default: the one that plainly does]
+    #[arg(long, value_name = "COL")]
+    marks: Option<String>,
     #[command(flatten)]
     pub format: FormatFlags,
 }
@@ -142,6 +155,7 @@ pub struct Extras<'a> {
     pub empty_ranks: bool,
     /// Yes and no as 1 and 0.
     pub answers: bool,
+    pub other_ranks: &'a [String],
 }
 
 pub struct LoadedSample {
@@ -159,6 +173,8 @@ impl SampleFlags {
             cycle: self.cycle.clone(),
             ranker: extras.ranker.map(String::from),
             frequency: self.frequency.clone(),
+            marks: self.marks.clone(),
+            other_ranks: extras.other_ranks.to_vec(),
             layout: self.layout,
             set_size: self.set_size,
             rank_order: self.rank_order.clone(),
@@ -179,7 +195,8 @@ impl SampleFlags {
     pub fn take(&self, sheet: &Sheet, name: String, extras: Extras) -> Attempt {
         let mut reading = sheet.reading.clone();
         let data = read_sample(sheet, &self.columns(extras), &mut reading);
-        Attempt { data, reading, name, set_size_inferred: self.set_size.is_none() }
+        let set_size_inferred = self.set_size.is_none() && !reading.states_set_size;
+        Attempt { data, reading, name, set_size_inferred }
     }
 
     pub fn read(&self, path: &Path, extras: Extras) -> Result<LoadedSample> {

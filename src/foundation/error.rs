@@ -81,6 +81,11 @@ pub enum Error {
     /// The work was stopped through its [`Monitor`](crate::Monitor).
     #[error("the work was interrupted")]
     Interrupted,
+    /// Every value is a non-detect.
+    #[error(
+        "every value is a non-detect, so there is no mean to estimate; the proportion above the limit can be"
+    )]
+    NothingDetected,
 }
 
 /// Why no tilt was found.

@@ -127,6 +127,23 @@ impl<'a> Cell<'a> {
         self.is_number() && self.whole().is_none()
     }
 
+    /// The `0.5` of `<0.5`.
+    pub fn after_less_than(self) -> Option<&'a str> {
+        let rest = self.text.strip_prefix(['<', '≤']).filter(|_| self.kind == Kind::Text)?;
+        Some(rest.trim_start_matches('=').trim_start())
+    }
+
+    /// The number that the cell holds, or that it says its value is below.
+    pub fn or_limit(self) -> Self {
+        self.after_less_than().map(Self::parse).filter(|limit| limit.is_number()).unwrap_or(self)
+    }
+
+    /// Whether it is like `<0.5` or `ND`, and no heading such as `LOD` or the element `Nd`.
+    pub fn is_non_detect_result(self) -> bool {
+        let is_word = ["ND", "nd", "n.d.", "N.D.", "BDL", "bdl"].contains(&self.text);
+        self.kind == Kind::Text && (is_word || self.after_less_than().is_some_and(|rest| !rest.is_empty()))
+    }
+
     /// 1 for yes and 0 for no.
     pub fn answer(self) -> Option<f64> {
         (self.kind == Kind::Answer).then_some(self.value)

@@ -26,6 +26,11 @@ impl Sheet {
         cell.is_number() || (self.format.takes_answers && cell.kind == Kind::Answer)
     }
 
+    /// As the lowest rank of a wide table may.
+    pub(super) fn holds_only_non_detects(&self, column: usize) -> bool {
+        self.labels(column).all(|cell| cell.is_missing() || cell.is_non_detect_result())
+    }
+
     /// Whether the column has numbers. Yes and no count only where it has no other word, since `N`
     /// and `F` are labels too.
     pub(super) fn has_numbers(&self, column: usize) -> bool {

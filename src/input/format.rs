@@ -26,6 +26,8 @@ pub struct Format {
     pub drop_rows: Vec<RowRange>,
     /// Whether yes and no count as 1 and 0.
     pub takes_answers: bool,
+    /// The limit of non-detects that do not state their own.
+    pub detection_limit: Option<f64>,
 }
 
 impl Format {
@@ -94,6 +96,9 @@ pub struct SampleColumns {
     pub ranker: Option<String>,
     /// The column that says how many units each row stands for.
     pub frequency: Option<String>,
+    /// The column that marks non-detects, or `none`.
+    pub marks: Option<String>,
+    pub other_ranks: Vec<String>,
     pub layout: Option<Layout>,
     pub set_size: Option<usize>,
     /// The ranks' names from the lowest up.

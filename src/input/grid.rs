@@ -170,6 +170,9 @@ impl Grid {
     /// Whether the row has what could be a measurement. A lone `y` or `n` may be a heading.
     pub fn has_number(&self, row: usize) -> bool {
         let is_answer = |cell: Cell| self.takes_answers && cell.kind == Kind::Answer && cell.text.len() > 1;
-        self.cells(row).any(|cell| cell.is_number() || is_answer(cell))
+        // A header may name a class like `<5`, but not in every column after the first.
+        let mut results = self.cells(row).skip(1).filter(|cell| !cell.is_missing()).peekable();
+        let are_non_detects = row > 0 && results.peek().is_some() && results.all(Cell::is_non_detect_result);
+        are_non_detects || self.cells(row).any(|cell| cell.is_number() || is_answer(cell))
     }
 }

@@ -1,10 +1,12 @@
 //! A sheet split by the labels of one column.
 
+use std::collections::HashMap;
+
 use anyhow::{Result, bail, ensure};
 
 use crate::input::cell::Cell;
 use crate::input::format::Filter;
-use crate::input::read_as::{as_argument, name_rows, quoted};
+use crate::input::read_as::{ReadAs, as_argument, name_rows, quoted};
 use crate::input::sheet::Sheet;
 use crate::input::words::{SummaryWord, same_name, summary_word};
 
@@ -52,13 +54,59 @@ pub fn two_groups(sheet: &Sheet, by: &str) -> Result<Vec<Group>> {
     Ok(groups)
 }
 
+/// Every group that the column `by` tells apart, in order of appearance. What concerns them all goes in `whole`.
+pub fn all_groups(mut sheet: Sheet, by: &str, whole: &mut ReadAs) -> Result<Vec<Group>> {
+    let column = sheet.column("--by", by)?;
+    let rows = std::mem::take(&mut sheet.rows);
+    sheet.reading.warnings.clear();
+    let mut groups: Vec<Group> = Vec::new();
+    let mut positions = HashMap::new();
+    let mut unlabelled = Vec::new();
+    for row in rows.into_iter().filter(|&row| !sheet.repeats_header(row)) {
+        let cell = sheet.label(row, column);
+        if cell.is_missing() {
+            unlabelled.push(sheet.number(row));
+            continue;
+        }
+        // `2.0` is the label `2`.
+        let is_padded = cell.text.contains(['.', ',']) && !cell.is_unclear();
+        let key = cell.whole().filter(|_| is_padded).map_or(cell.text.into(), |whole| whole.to_string());
+        let at = *positions.entry(key).or_insert(groups.len());
+        if at == groups.len() {
+            let mut own = sheet.clone();
+            own.format.filters.push(Filter { column: by.into(), text: cell.text.into(), excludes: false });
+            groups.push(Group { label: cell.text.into(), sheet: own });
+        }
+        groups[at].sheet.rows.push(row);
+    }
+    ensure!(!groups.is_empty(), "column {} holds no labels", sheet.title(column));
+    if !unlabelled.is_empty() {
+        whole.warn(format!("left out {}, with no group", name_rows(&unlabelled, unlabelled.len())));
+    }
+    whole.warn_of_encoding(groups.iter().map(|group| group.label.as_str()));
+    let mut spellings = HashMap::new();
+    for Group { label, .. } in groups.iter().filter(|group| group.label.contains(char::is_alphabetic)) {
+        if let Some(earlier) = spellings.insert(letters(label).to_lowercase(), label) {
+            whole.warn(format!(
+                "{} and {} count as two groups; if they are two spellings of one, correct the file",
+                quoted(earlier),
+                quoted(label)
+            ));
+        }
+    }
+    Ok(groups)
+}
+
+fn letters(label: &str) -> String {
+    label.replace([' ', '_', '-', '\u{a0}'], "").trim_end_matches('.').to_owned()
+}
+
 fn is_same(cell: Cell, label: &str) -> bool {
     cell.text == label || (cell.is_number() && cell.matches(Cell::parse(label)))
 }
 
 /// Whether two labels differ only in letter case, spaces or punctuation.
 fn are_spellings(a: &str, b: &str) -> bool {
-    let letters = |label: &str| label.replace([' ', '_', '-', '\u{a0}'], "").trim_end_matches('.').to_owned();
     a.contains(char::is_alphabetic) && same_name(&letters(a), &letters(b))
 }
 

@@ -7,6 +7,7 @@ use crate::foundation::limits::MAX_SET_SIZE;
 use crate::input::format::{Layout, SampleColumns};
 use crate::input::long::read_long;
 use crate::input::orientation::infer_layout;
+use crate::input::other_ranks::read_other_ranker;
 use crate::input::pooling::note_pooling;
 use crate::input::ranks::Entry;
 use crate::input::read_as::{RankRead, ReadAs};
@@ -28,18 +29,18 @@ pub fn read_sample(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) 
         read_wide(sheet, stated, layout, reading)?
     };
     let named = entries.set_size.max(stated.rank_order.len());
-    let set_size = stated.set_size.unwrap_or(named);
-    ensure!(named <= set_size, "it has a place for rank {named}, above --set-size {set_size}");
+    let set_size = stated.set_size.or(entries.own_set_size).unwrap_or(named);
+    let origin = if stated.set_size.is_some() { "--set-size" } else { "its set size of" };
+    ensure!(named <= set_size, "it has a place for rank {named}, above {origin} {set_size}");
     ensure!(set_size != 1, "only rank 1 occurs, but the set size must be at least 2");
+    reading.states_set_size = entries.own_set_size.is_some();
 
-    let unit = |entry: &Entry| MeasuredUnit {
-        rank: entry.rank,
-        value: entry.value,
-        row: Some(sheet.number(entry.row)),
-        cycle: entry.cycle,
-        ranker: entry.ranker,
-    };
-    let measurements = Measurements::from_units(entries.values.iter().map(unit), Some(set_size))?;
+    let unit = |entry: &Entry| MeasuredUnit { row: Some(sheet.number(entry.row)), ..entry.unit() };
+    let units: Vec<MeasuredUnit> = entries.values.iter().map(unit).collect();
+    let other = |&column: &usize| read_other_ranker(sheet, &entries, column, &stated.rank_order, set_size);
+    let others = entries.other_ranks.iter().map(other).collect::<Result<Vec<_>>>()?;
+    let measurements = Measurements::with_other_rankers(&units, Some(set_size), &others)?;
+    reading.non_detects = measurements.non_detects();
     let read = |(rank, values): (usize, &Vec<f64>)| RankRead {
         rank,
         label: entries.labels.get(&rank).cloned(),
@@ -63,7 +64,7 @@ pub fn read_sample(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) 
     rows.dedup();
     warn_of_marked(sheet, &rows, &entries.columns, reading);
     let values: Vec<RowValue> =
-        entries.values.iter().map(|entry| RowValue { row: entry.row, value: entry.value }).collect();
+        entries.values.iter().map(|entry| RowValue { row: entry.row, value: entry.value() }).collect();
     warn_of_missing_codes(sheet, &values, reading);
     note_pooling(sheet, &entries, reading);
     Ok(measurements)

@@ -21,7 +21,8 @@ use crate::numeric::math::{correlation, sorted};
 const CLEAR_RISE: f64 = 0.6;
 
 pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<Layout> {
-    if stated.rank.is_some() || stated.value.is_some() || stated.frequency.is_some() {
+    let names_a_column = stated.rank.is_some() || stated.value.is_some() || stated.frequency.is_some();
+    if names_a_column || !stated.other_ranks.is_empty() {
         return Ok(Layout::Long);
     }
     let family = numbered_family(sheet);
@@ -142,7 +143,7 @@ fn rises(sheet: &Sheet, columns: &[usize]) -> Rises {
     let mut values = Vec::new();
     for (down, &row) in sheet.rows.iter().take(MAX_SET_SIZE).enumerate() {
         for (across, &column) in columns.iter().enumerate() {
-            if let Some(value) = sheet.cell(row, column).rough_number() {
+            if let Some(value) = sheet.cell(row, column).or_limit().rough_number() {
                 places_across.push(across as f64);
                 places_down.push(down as f64);
                 values.push(value);

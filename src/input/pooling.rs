@@ -65,7 +65,7 @@ fn is_sample(group: &[&Entry], set_size: usize) -> bool {
 fn p_of_equal_groups(groups: &Groups, entries: &Entries) -> f64 {
     let mut ranks = vec![Vec::new(); entries.set_size];
     for entry in &entries.values {
-        ranks[entry.rank - 1].push(entry.value);
+        ranks[entry.rank - 1].push(entry.value());
     }
     let rank_means: Vec<f64> =
         ranks.iter().map(|rank| if rank.is_empty() { 0.0 } else { mean(rank) }).collect();
@@ -73,7 +73,7 @@ fn p_of_equal_groups(groups: &Groups, entries: &Entries) -> f64 {
     let mut within = 0.0;
     for group in groups.values() {
         let residuals: Vec<f64> =
-            group.iter().map(|entry| entry.value - rank_means[entry.rank - 1]).collect();
+            group.iter().map(|entry| entry.value() - rank_means[entry.rank - 1]).collect();
         let centre = mean(&residuals);
         between += residuals.len() as f64 * square(centre);
         within += residuals.iter().map(|residual| square(residual - centre)).sum::<f64>();

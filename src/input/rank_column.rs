@@ -98,7 +98,12 @@ pub fn check_zero_is_a_rank(
         return Ok(());
     }
     let of_rank = |rank| {
-        entries.values.iter().filter(|entry| entry.rank == rank).map(|entry| entry.value).collect::<Vec<_>>()
+        entries
+            .values
+            .iter()
+            .filter(|entry| entry.rank == rank)
+            .map(|entry| entry.value())
+            .collect::<Vec<_>>()
     };
     let zero = of_rank(1);
     let one = of_rank(2);

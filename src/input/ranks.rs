@@ -8,7 +8,9 @@ use crate::foundation::limits::MAX_SET_SIZE;
 use crate::input::cell::Cell;
 use crate::input::numbers::numbered;
 use crate::input::read_as::{quote_all, quoted};
+use crate::input::values::Measured;
 use crate::input::words::{in_plain_order, same_name};
+use crate::sampling::measurements::MeasuredUnit;
 
 /// Whether the cells hold each of 1, …, k (or 0, …, k − 1), nothing else, and each more than once.
 pub fn holds_ranks<'a>(cells: impl Iterator<Item = Cell<'a>>) -> bool {
@@ -63,11 +65,26 @@ pub fn numbers_of_family(labels: &[&str]) -> Option<Vec<usize>> {
 pub struct Entry {
     /// From 1.
     pub rank: usize,
-    pub value: f64,
+    pub measured: Measured,
     /// The grid's row.
     pub row: usize,
     pub cycle: Option<usize>,
     pub ranker: Option<f64>,
+}
+
+impl Entry {
+    /// A non-detect counts as half its limit.
+    pub fn value(&self) -> f64 {
+        self.unit().value
+    }
+
+    pub fn unit(&self) -> MeasuredUnit {
+        let unit = match self.measured {
+            Measured::Value(value) => MeasuredUnit::new(self.rank, value),
+            Measured::Below(limit) => MeasuredUnit::below(self.rank, limit),
+        };
+        MeasuredUnit { cycle: self.cycle, ranker: self.ranker, ..unit }
+    }
 }
 
 /// What a layout makes of a sheet.
@@ -80,4 +97,8 @@ pub struct Entries {
     pub labels: BTreeMap<usize, String>,
     /// The columns that were read.
     pub columns: Vec<usize>,
+    /// Those of them that hold other rankers' ranks.
+    pub other_ranks: Vec<usize>,
+    /// The set size that the table states.
+    pub own_set_size: Option<usize>,
 }

@@ -31,6 +31,10 @@ pub struct ReadAs {
     pub encoding_guessed: bool,
     /// The columns each of whose labels marks a whole sample.
     pub pooled_over: Vec<String>,
+    /// How many values lie below a detection limit. The means of `ranks` put each at half of it.
+    pub non_detects: usize,
+    #[serde(skip)]
+    pub states_set_size: bool,
     #[serde(skip)]
     pub warnings: Vec<String>,
 }

@@ -2,17 +2,16 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::input::cell::Cell;
 use crate::input::ranks::Entries;
 use crate::input::read_as::{ReadAs, name_rows, quote_all, rows_argument};
 use crate::input::sheet::Sheet;
-use crate::input::words::{FREQUENCY_NAMES, ID_WORDS, is_non_detect, is_one_of, mentions};
+use crate::input::words::{FREQUENCY_NAMES, ID_WORDS, is_one_of, mentions};
 use crate::numeric::math::range;
 
 /// Only so many columns are searched for labels.
 pub const MAX_LABEL_COLUMNS: usize = 100;
 
-/// Warns of `rows` that the file hides, strikes through, comments out or marks as non-detects.
+/// Warns of `rows` that the file hides, strikes through or comments out.
 /// They are in ascending order, and `columns` were read.
 pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading: &mut ReadAs) {
     let markup = &sheet.grid.markup;
@@ -51,24 +50,6 @@ pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading:
         let titles = sheet.titles(columns.iter().copied().filter(is_hidden));
         reading.warn(format!("hidden columns are included: {titles}"));
     }
-    for column in sheet.columns().take(MAX_LABEL_COLUMNS).filter(|column| !columns.contains(column)) {
-        let below = marked(&|row| is_qualifier(sheet.label(row, column)));
-        if !below.is_empty() {
-            reading.warn(format!(
-                "column {} marks {} as below a detection limit, but each limit is read as the value, which \
-                 biases the result upward; to bound it, analyse the file again with 0 in their place",
-                sheet.title(column),
-                name_rows(&below, below.len())
-            ));
-        }
-    }
-}
-
-/// A mark like `<` or `<LOD`. `ND` alone may be a state, and `<5` an age class.
-fn is_qualifier(cell: Cell) -> bool {
-    let rest = cell.text.strip_prefix(['<', '≤']).map(|rest| rest.trim_start_matches(['=', ' ']));
-    rest.is_some_and(|rest| rest.is_empty() || is_non_detect(rest))
-        || is_one_of(cell.text, &["bdl", "not detected"])
 }
 
 pub struct RowValue {
@@ -114,7 +95,7 @@ pub fn warn_of_frequencies(sheet: &Sheet, entries: &Entries, reading: &mut ReadA
     };
     let Some(column) = sheet.called(FREQUENCY_NAMES).into_iter().find(holds_counts) else { return };
     let pairs: HashSet<(usize, u64)> =
-        entries.values.iter().map(|entry| (entry.rank, entry.value.to_bits())).collect();
+        entries.values.iter().map(|entry| (entry.rank, entry.value().to_bits())).collect();
     let values: HashSet<u64> = pairs.iter().map(|(_, value)| *value).collect();
     let is_tabulated = pairs.len() == entries.values.len() && 3 * values.len() <= 2 * pairs.len();
     if is_tabulated || is_one_of(sheet.name(column), &["freq", "frequency"]) {

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
+use serde::Serialize;
 
 use crate::input::body::data_rows;
 use crate::input::body::place::Roles;
@@ -96,10 +97,52 @@ pub fn read_frame<'a>(
     };
     let units = read_units(sheet, columns, false, reading)?;
 
-    let ids = || units.iter().filter_map(|unit| unit.id);
-    reading.warn_of_encoding(ids());
+    warn_of_ids(units.iter().filter_map(|unit| unit.id), reading);
+    Ok(units)
+}
+
+/// A unit of a frame that is to be ranked by eye.
+#[derive(Clone, Serialize)]
+pub struct ListedUnit {
+    /// Its position among the data rows, from 1.
+    pub row: usize,
+    pub id: Option<String>,
+}
+
+/// Every unit of a frame. A frame of one column is a list of ids.
+pub fn read_list(sheet: &Sheet, id: Option<&str>, reading: &mut ReadAs) -> Result<Vec<ListedUnit>> {
+    let only_column = (sheet.columns().len() == 1).then_some(0);
+    let id = sheet.optional_column("--id", id)?.or(sheet.called(&["id"]).first().copied()).or(only_column);
+    sheet.assign("id", id, reading);
+    ensure!(
+        sheet.header.is_some() || sheet.format.header_row.is_some() || sheet.has_numbers(0),
+        "the first row could be a header or a unit; give --header-row 0 if it is a unit, or else its number"
+    );
+    // Only numbers can show that a row is a total.
+    let numeric =
+        sheet.data_columns().into_iter().find(|&column| Some(column) != id && sheet.has_numbers(column));
+    let rows = match numeric {
+        Some(column) => data_rows(sheet, Roles { measured: &[column], ..Roles::default() }, reading)?,
+        None => sheet.rows.clone(),
+    };
+    warn_of_marked(sheet, &rows, id.as_slice(), reading);
+    let label = |row: usize| id.map(|column| sheet.label(row, column).text);
+    if let Some(&row) = rows.iter().find(|&&row| label(row) == Some("")) {
+        let number = sheet.number(row);
+        bail!(
+            "row {number} has no id to find it by; fill one in, or if it is no unit, give --drop-rows {number}"
+        );
+    }
+    warn_of_ids(rows.iter().filter_map(|&row| label(row)), reading);
+    let unit =
+        |&row: &usize| ListedUnit { row: row - sheet.first_data + 1, id: label(row).map(String::from) };
+    Ok(rows.iter().map(unit).collect())
+}
+
+fn warn_of_ids<'a>(ids: impl Iterator<Item = &'a str> + Clone, reading: &mut ReadAs) {
+    reading.warn_of_encoding(ids.clone());
     let mut seen = HashSet::new();
-    let repeated: BTreeSet<&str> = ids().filter(|id| !id.is_empty() && !seen.insert(*id)).collect();
+    let repeated: BTreeSet<&str> = ids.filter(|id| !id.is_empty() && !seen.insert(*id)).collect();
     if !repeated.is_empty() {
         reading.warn(format!(
             "{} id(s) are repeated, such as {}; each row counts as a unit of its own, so one id may be chosen twice",
@@ -107,5 +150,4 @@ pub fn read_frame<'a>(
             quote_all(repeated.into_iter().take(3))
         ));
     }
-    Ok(units)
 }

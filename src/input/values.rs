@@ -1,17 +1,26 @@
 //! The cells of measurements as numbers, under one decimal mark.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::input::cell::{Cell, Kind, Notation};
 use crate::input::delimiter::Delimiter;
+use crate::input::marks::is_mark;
 use crate::input::numbers::DecimalMark;
 use crate::input::read_as::{ReadAs, as_argument, quoted};
 use crate::input::sheet::Sheet;
-use crate::input::words::{REMARK_NAMES, is_non_detect, mentions, says_unmeasured};
+use crate::input::words::{REMARK_NAMES, is_non_detect, is_non_detect_word, mentions, says_unmeasured};
 
 pub const UNCALCULATED: &str = "the formulas have no saved values, since they were never calculated; open the \
                                 workbook in a spreadsheet, recalculate it, and save it again";
+
+/// What a cell says of a unit.
+#[derive(Clone, Copy)]
+pub enum Measured {
+    Value(f64),
+    /// A non-detect, with its limit.
+    Below(f64),
+}
 
 impl Sheet {
     /// The numbers in these rows and columns, row by row; `None` is a missing value.
@@ -21,6 +30,64 @@ impl Sheet {
         columns: &[usize],
         reading: &mut ReadAs,
     ) -> Result<Vec<Option<f64>>> {
+        let mark = self.decimal_mark(rows, columns, reading)?;
+        places(rows, columns).map(|(row, column)| self.read_number(row, column, mark)).collect()
+    }
+
+    /// The same for a sample's values, which may be non-detects: by their own text, or by the column of `marks`.
+    pub(super) fn measurements(
+        &self,
+        rows: &[usize],
+        columns: &[usize],
+        marks: Option<usize>,
+        reading: &mut ReadAs,
+    ) -> Result<Vec<Option<Measured>>> {
+        let mark = self.decimal_mark(rows, columns, reading)?;
+        let read = |(row, column)| {
+            let cell = self.cell(row, column);
+            let says_below = cell.kind == Kind::Text && is_non_detect(cell.text);
+            if says_below || marks.is_some_and(|marks| is_mark(self.label(row, marks))) {
+                let place = || format!("row {}, column {}", self.number(row), self.title(column));
+                return Ok(Some(Measured::Below(self.limit(cell, mark).with_context(place)?)));
+            }
+            Ok(self.read_number(row, column, mark)?.map(Measured::Value))
+        };
+        let measured = places(rows, columns).map(read).collect::<Result<_>>()?;
+        let mut cells = places(rows, columns).map(|(row, column)| self.cell(row, column));
+        if let Some(cell) = cells.find(|cell| cell.is_missing() && is_non_detect(cell.text)) {
+            reading.warn(format!(
+                "--missing leaves out {}, but a non-detect is a small value, so the results are biased upward; give \
+                 --detection-limit in its place",
+                quoted(cell.text)
+            ));
+        }
+        Ok(measured)
+    }
+
+    /// The limit that a non-detect's cell states, or else the user's.
+    fn limit(&self, cell: Cell, mark: DecimalMark) -> Result<f64> {
+        let own = cell.or_limit();
+        match own.number(mark) {
+            Some(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => return Ok(limit),
+            // A marked non-detect may be written as 0.
+            Some(0.0) if cell.is_number() => {}
+            Some(_) => bail!("{} has no positive detection limit", quoted(cell.text)),
+            None if own.is_number() => bail!(why_not(own, mark)),
+            None => {
+                let rest = cell.after_less_than().unwrap_or(cell.text);
+                let states_no_limit = cell.is_missing() || rest.is_empty() || is_non_detect_word(rest);
+                ensure!(states_no_limit, "the limit in {} is not a number", quoted(cell.text));
+            }
+        }
+        self.format.detection_limit.with_context(|| {
+            format!(
+                "{} is a non-detect, which is a small value and not a missing one; give its limit with --detection-limit",
+                quoted(cell.text)
+            )
+        })
+    }
+
+    fn decimal_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
         let mark = match self.clear_mark(rows, columns) {
             Some(mark) => mark,
             None => self.unclear_mark(rows, columns, reading)?,
@@ -29,12 +96,12 @@ impl Sheet {
         for &column in columns {
             self.check_split_decimals(rows, column, reading)?;
         }
-        places(rows, columns).map(|(row, column)| self.read_number(row, column, mark)).collect()
+        Ok(mark)
     }
 
     /// The stated mark, or that of the first cell which only one mark can read.
     pub(super) fn clear_mark(&self, rows: &[usize], columns: &[usize]) -> Option<DecimalMark> {
-        let shown = |(row, column)| match self.cell(row, column).kind {
+        let shown = |(row, column)| match self.cell(row, column).or_limit().kind {
             Kind::Number(Notation::Only(mark)) => Some(mark),
             _ => None,
         };
@@ -45,7 +112,7 @@ impl Sheet {
     fn unclear_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
         let with = |mark| {
             let is_unclear = |&(row, column): &(usize, usize)| {
-                self.cell(row, column).kind == Kind::Number(Notation::Unclear(mark))
+                self.cell(row, column).or_limit().kind == Kind::Number(Notation::Unclear(mark))
             };
             let (row, column) = places(rows, columns).find(is_unclear)?;
             Some((mark, format!("{} in row {}", quoted(self.cell(row, column).text), self.number(row))))
@@ -74,8 +141,9 @@ impl Sheet {
         {
             return Ok(());
         }
-        let is_split =
-            |row: &usize| self.cell(*row, column).is_number() && self.cell(*row, next).whole().is_some();
+        let is_split = |row: &usize| {
+            self.cell(*row, column).or_limit().is_number() && self.cell(*row, next).whole().is_some()
+        };
         let is_long = |row: &usize| self.grid.span(*row) > self.grid.span(header);
         let Some(&row) = rows.iter().find(|row| is_split(row)) else { return Ok(()) };
         // A remark is rarely a bare number, and no other column is blank wherever a row is short.
@@ -118,15 +186,16 @@ fn places<'a>(rows: &'a [usize], columns: &'a [usize]) -> impl Iterator<Item = (
 fn why_not(cell: Cell, mark: DecimalMark) -> String {
     let problem = match cell.kind {
         Kind::Uncalculated => return UNCALCULATED.into(),
-        Kind::Number(_) if cell.number(mark).is_some() => format!("is beyond the limit of ±{MAX_MAGNITUDE:e}"),
+        Kind::Number(_) if cell.number(mark).is_some() => {
+            format!("is beyond the limit of ±{MAX_MAGNITUDE:e}")
+        }
         Kind::Number(_) => format!("is not a number with a decimal {mark}, the mark in use (see --decimal)"),
         Kind::NotFinite => "is not a finite number".into(),
         Kind::Date => "is a date, not a number".into(),
-        Kind::Answer => "is not a number; `proportion` and `compare` read a whole column of yes and no".into(),
-        _ if is_non_detect(cell.text) => "is a non-detect, which is a small value and not a missing one: leaving \
-                                          it out would bias the result upward; to bound the result, analyse the \
-                                          file with 0 in its place, and again with the detection limit"
-            .into(),
+        Kind::Answer => {
+            "is not a number; `proportion` and `compare` read a whole column of yes and no".into()
+        }
+        _ if is_non_detect(cell.text) => "is a non-detect, which only the values of a sample may be".into(),
         _ => "is not a number".into(),
     };
     let advice = if says_unmeasured(cell.text) {

@@ -9,6 +9,7 @@ use crate::foundation::limits::{MAX_SET_SIZE, MAX_VALUES};
 use crate::input::body::data_rows;
 use crate::input::body::place::Roles;
 use crate::input::format::{Layout, SampleColumns};
+use crate::input::marks::check_no_marks;
 use crate::input::ranks::{Entries, Entry, ranks_of_names};
 use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
@@ -23,8 +24,8 @@ pub fn read_wide(
 ) -> Result<Entries> {
     let flags = [&stated.rank, &stated.value, &stated.cycle, &stated.ranker, &stated.frequency];
     ensure!(
-        flags.iter().all(|flag| flag.is_none()),
-        "--rank and --value do not apply to --layout {layout}, nor do --cycle, --ranker and --frequency"
+        flags.iter().all(|flag| flag.is_none()) && stated.other_ranks.is_empty(),
+        "--rank and --value do not apply to --layout {layout}, nor do --cycle, --ranker, --frequency and --other-ranks"
     );
     let mut columns = measured_columns(sheet);
     let is_named = |column: usize| stated.rank_order.iter().any(|name| same_name(name, sheet.name(column)));
@@ -72,16 +73,20 @@ pub fn read_wide(
     sheet.assign("rank", label_column, reading);
 
     let places = (0..rows.len()).flat_map(|down| (0..columns.len()).map(move |across| (down, across)));
-    let numbers = sheet.numbers(&rows, &columns, reading)?;
+    if stated.marks.as_deref() != Some("none") {
+        ensure!(stated.marks.is_none(), "--marks does not apply to --layout {layout}");
+        check_no_marks(sheet, &rows, &columns)?;
+    }
+    let numbers = sheet.measurements(&rows, &columns, None, reading)?;
     let mut values = Vec::new();
     let mut missing = Vec::new();
     for ((down, across), number) in places.zip(numbers) {
         let line = if layout == Layout::Wide { across } else { down };
         let cycle = if layout == Layout::Wide { down } else { across };
         match number {
-            Some(value) => values.push(Entry {
+            Some(measured) => values.push(Entry {
                 rank: ranks[line],
-                value,
+                measured,
                 row: rows[down],
                 cycle: Some(cycle),
                 ranker: None,
@@ -92,7 +97,7 @@ pub fn read_wide(
     }
     reading.note_missing(&missing);
     columns.extend(label_column);
-    Ok(Entries { values, set_size, labels, columns })
+    Ok(Entries { values, set_size, labels, columns, ..Entries::default() })
 }
 
 fn warn_of_odd_columns(sheet: &Sheet, columns: &[usize], layout: Layout, reading: &mut ReadAs) {

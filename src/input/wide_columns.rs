@@ -71,7 +71,7 @@ pub fn measured_columns(sheet: &Sheet) -> Vec<usize> {
         let name = sheet.name(column);
         let is_label =
             is_one_of(name, CYCLE_WORDS) || is_one_of(name, RANK_NAMES) || mentions(name, REMARK_NAMES);
-        !is_label && (sheet.has_numbers(column) || sheet.labels(column).all(Cell::is_missing))
+        !is_label && (sheet.has_numbers(column) || sheet.holds_only_non_detects(column))
     });
     // A first column that counts the rows is no rank, unless the data are counts themselves.
     let has_fractions = |&column: &usize| sheet.labels(column).any(Cell::is_fraction);

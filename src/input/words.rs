@@ -17,6 +17,7 @@ pub const LABEL_NAMES: &[&str] = &[
     "row",
     "unit",
     "set",
+    "set_size",
     "cycle",
     "rep",
     "replicate",
@@ -26,6 +27,7 @@ pub const LABEL_NAMES: &[&str] = &[
     "...1",
     "unnamed: 0",
 ];
+pub const SET_SIZE_NAMES: &[&str] = &["set_size", "set size", "set.size", "set-size", "setsize"];
 pub const REMARK_NAMES: &[&str] = &["note", "notes", "remark", "remarks", "comment", "comments"];
 
 pub const FREQUENCY_NAMES: &[&str] = &["count", "counts", "freq", "frequency", "n", "number", "tally"];
@@ -98,6 +100,10 @@ const NON_DETECT_WORDS: &[&str] = &[
     "blq",
     "bql",
     "lod",
+    "dl",
+    "mdl",
+    "rl",
+    "lor",
     "loq",
     "trace",
     "tr",
@@ -191,9 +197,14 @@ pub fn names_only_a_summary(heading: &str) -> bool {
     mentions(heading, PLAIN_SUMMARY_WORDS) && heading.split(|c: char| !c.is_alphabetic()).all(is_known)
 }
 
+/// Whether a cell is like `ND`.
+pub fn is_non_detect_word(text: &str) -> bool {
+    is_one_of(text, NON_DETECT_WORDS)
+}
+
 /// Whether a cell is like `ND` or `<0.5`.
 pub fn is_non_detect(text: &str) -> bool {
-    text.starts_with(['<', '≤']) || is_one_of(text, NON_DETECT_WORDS)
+    (text.starts_with(['<', '≤']) && text != "<NA>") || is_non_detect_word(text)
 }
 
 pub fn says_unmeasured(text: &str) -> bool {

@@ -44,7 +44,7 @@ impl Basis {
         };
         match *self {
             Self::Pilot(ref pilot) => {
-                check_no_rank_is_empty(pilot)?;
+                check_no_rank_is_empty(pilot).and(pilot.check_all_detected())?;
                 // Answers may vary between the ranks alone.
                 if self.is_of_answers() { Ok(()) } else { check_pilot_varies(pilot) }
             }

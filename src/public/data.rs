@@ -17,5 +17,5 @@
 //! # Ok::<(), rsstilt::Error>(())
 //! ```
 
-pub use crate::sampling::measurements::{MeasuredUnit, Measurements};
+pub use crate::sampling::measurements::{MeasuredUnit, Measurements, OtherRanker};
 pub use crate::sampling::sample::RankedSetSample;

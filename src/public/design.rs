@@ -2,7 +2,7 @@
 //!
 //! A [`Design`] counts the values of each rank. [`plan`] finds one that meets a [`Goal`], from a [`Basis`]
 //! of what is known beforehand, and rehearses it in simulation. [`select_from_frame`] then draws its units,
-//! and [`select_top_up`] adds to a sample in hand.
+//! and [`select_top_up`] adds to a sample in hand. Where the ranking is by eye, [`sets_by_eye`] lists the sets.
 //!
 //! ```
 //! use rsstilt::Options;
@@ -25,5 +25,6 @@ pub use crate::planning::plan::{BalancedDesign, Plan, SetSizeCost, plan};
 pub use crate::planning::question::{Goal, Planning};
 pub use crate::planning::rehearsal::Rehearsal;
 pub use crate::planning::source::Margin;
+pub use crate::sampling::by_eye::{FIELD_RULES, FieldSet, sets_by_eye};
 pub use crate::sampling::design::Design;
 pub use crate::sampling::selection::{Selection, select_from_frame, select_top_up};

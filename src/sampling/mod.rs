@@ -1,5 +1,6 @@
 //! Designs, samples, ranked sets and seeded streams.
 
+pub mod by_eye;
 pub mod design;
 pub mod distribution;
 pub mod family;

@@ -49,19 +49,8 @@ pub fn select_from_frame(rankers: &[f64], design: &Design, seed: u64) -> Result<
 /// ```
 pub fn select_top_up(rankers: &[f64], counts: &[usize], seed: u64) -> Result<Vec<Selection>, Error> {
     rankers.iter().try_for_each(|&ranker| check_magnitude("each ranker", ranker))?;
-    let sets = counts.iter().fold(0_usize, |total, &count| total.saturating_add(count));
+    check_sets(counts, Some(rankers.len()))?;
     let set_size = counts.len();
-    if !(2..=MAX_SET_SIZE).contains(&set_size) {
-        return Err(Error::SetSize(set_size));
-    }
-    check_count("the number of units to choose", sets, MAX_VALUES)?;
-    if rankers.len() < sets * set_size {
-        return Err(Error::Population(format!(
-            "the design needs {} units ({sets} sets of {set_size}, none used twice), but the frame has {}",
-            sets * set_size,
-            rankers.len()
-        )));
-    }
     let mut units: Vec<Unit<usize>> =
         rankers.iter().enumerate().map(|(value, &key)| Unit { key, value }).collect();
     units.shuffle(&mut Streams::new(seed, "frame").open(Purpose::Sample));
@@ -72,4 +61,20 @@ pub fn select_top_up(rankers: &[f64], counts: &[usize], seed: u64) -> Result<Vec
     };
     let ranks = counts.iter().enumerate().flat_map(|(rank, &count)| std::iter::repeat_n(rank, count));
     Ok(units.chunks(set_size).zip(ranks).map(keep).collect())
+}
+
+/// Whether so many sets of each rank can be drawn, from a frame of this size if there is one.
+pub(super) fn check_sets(counts: &[usize], frame_size: Option<usize>) -> Result<(), Error> {
+    let sets = counts.iter().fold(0_usize, |total, &count| total.saturating_add(count));
+    let set_size = counts.len();
+    if !(2..=MAX_SET_SIZE).contains(&set_size) {
+        return Err(Error::SetSize(set_size));
+    }
+    check_count("the number of units to choose", sets, MAX_VALUES)?;
+    let needed = sets * set_size;
+    frame_size.filter(|&size| size < needed).map_or(Ok(()), |size| {
+        Err(Error::Population(format!(
+            "the design needs {needed} units ({sets} sets of {set_size}, none used twice), but the frame has {size}"
+        )))
+    })
 }

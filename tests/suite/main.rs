@@ -2,12 +2,14 @@
 
 mod clean_files;
 mod commands;
+mod field;
 mod files;
 mod formats;
 mod forms;
 mod generated;
 mod inference;
 mod misread;
+mod non_detects;
 #[cfg(unix)]
 mod ownership;
 mod paper;

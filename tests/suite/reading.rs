@@ -131,7 +131,7 @@ fn a_guessed_encoding_is_said_and_can_be_stated() {
 fn a_column_that_changes_the_meaning_of_the_values_is_named() {
     assert_says(&run("proportion freq.csv").succeeds().stderr, &["--frequency count"]);
     assert_near(number(&run("proportion freq.csv --frequency count").json()["estimate"]), 0.2667, 5e-5);
-    assert_says(&run("estimate qualifier.csv").succeeds().stderr, &["\"qualifier\" marks rows 2, 8, 14"]);
+    assert_says(&run("estimate qualifier.csv").succeeds().stderr, &["3 of 15 values are non-detects"]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::support::{BINARY, Sandbox, finish, in_project};
 
 #[test]
 fn the_tutorial_is_true() {
-    assert!(run_steps("docs/tutorial.md") >= 5);
+    assert!(run_steps("docs/tutorial.md") >= 8);
 }
 
 #[test]
@@ -19,7 +19,9 @@ fn the_readme_shows_real_output() {
 fn run_steps(page: &str) -> usize {
     let sandbox = Sandbox::new();
     std::fs::create_dir(sandbox.path("data")).unwrap();
-    std::fs::copy(in_project("data/biomass.csv"), sandbox.path("data/biomass.csv")).unwrap();
+    for file in ["data/biomass.csv", "data/penguins-by-eye.csv"] {
+        std::fs::copy(in_project(file), sandbox.path(file)).unwrap();
+    }
     let path =
         format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
 

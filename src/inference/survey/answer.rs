@@ -47,6 +47,18 @@ impl Inference {
         })
     }
 
+    /// The total over a population of this `size`, from its mean. The test stays with the mean.
+    pub(crate) fn total(&self, size: f64) -> Self {
+        Self {
+            estimate: size * self.estimate,
+            std_error: self.std_error.map(|error| size * error),
+            statistic: None,
+            df: self.df,
+            p_value: None,
+            interval: self.interval.map(|end| end.map(|end| size * end)),
+        }
+    }
+
     /// Whether the interval holds `value`.
     pub fn covers(&self, value: f64) -> bool {
         let [low, high] = self.interval;

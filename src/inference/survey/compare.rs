@@ -13,6 +13,7 @@ use crate::inference::caution::order_warning;
 use crate::inference::options::Options;
 use crate::inference::skew::{heavy_tail_warning, marked_l_skewness};
 use crate::inference::survey::answer::{Inference, SampleSize};
+use crate::inference::survey::non_detects::{check_zero_is_lowest, half_limit_notice, widen};
 use crate::inference::survey::proportion::wilson;
 use crate::inference::survey::shape_difference::ShapeDifference;
 use crate::inference::survey::spread::{
@@ -21,7 +22,7 @@ use crate::inference::survey::spread::{
 };
 use crate::inference::tails::Tails;
 use crate::numeric::math::{logistic_cdf, square};
-use crate::sampling::measurements::Measurements;
+use crate::sampling::measurements::{Fill, Measurements};
 use crate::sampling::sample::RankedSetSample;
 
 /// From this many values in the smaller sample on, the difference held its coverage in the paper's
@@ -118,22 +119,48 @@ pub fn compare_with(
     let samples = [first, second];
     for (name, data) in NAMES.into_iter().zip(samples) {
         check_no_rank_is_empty(data)
+            .and(check_zero_is_lowest(data))
             .map_err(|error| Error::Data(format!("in the {name} sample, {error}")))?;
     }
-    // Welch's method refuses the least, so its errors come first.
-    let welch = welch_difference(samples, null, options)?;
-    let difference = match method {
-        DifferenceMethod::Welch => welch,
-        DifferenceMethod::Shape => {
-            let first = sample_for_shape(NAMES[0], first)?;
-            let second = sample_for_shape(NAMES[1], second)?;
-            ShapeDifference::new(&first, &second, options).inference(null, options)?
-        }
+    // Both the difference and the AUC are least with the first sample low and the second high.
+    let filled = |fill: Fill| [first.filled(fill), second.filled(fill.opposite())];
+    let difference_at = |fill: Fill, options: &Options| {
+        let [first, second] = filled(fill);
+        difference([&first, &second], null, method, options)
     };
-    let mut warnings = difference_warnings(samples, method, options);
-    let auc = auc(first, second, options, &mut warnings)?;
+    let auc_at = |fill: Fill, options: &Options| {
+        let [first, second] = filled(fill);
+        auc(&first, &second, options, &mut Vec::new())
+    };
+    let mut difference = difference_at(Fill::Half, options)?;
+    let [first_at_half, second_at_half] = filled(Fill::Half);
+    let mut warnings = difference_warnings([&first_at_half, &second_at_half], method, options);
+    let mut auc = auc(&first_at_half, &second_at_half, options, &mut warnings)?;
+    if let Some(notice) = half_limit_notice(samples.into_iter()) {
+        difference = widen(difference, options, difference_at)?;
+        auc = widen(auc, options, auc_at)?;
+        warnings.insert(0, notice);
+    }
     let means = samples.map(|data| mean_of_ranks(data.ranks()));
     Ok(TwoSamples { samples: samples.map(SampleSize::of), means, difference, null, auc, warnings, method })
+}
+
+fn difference(
+    samples: [&Measurements; 2],
+    null: f64,
+    method: DifferenceMethod,
+    options: &Options,
+) -> Result<Inference, Error> {
+    // Welch's method refuses the least, so its errors come first.
+    let welch = welch_difference(samples, null, options)?;
+    match method {
+        DifferenceMethod::Welch => Ok(welch),
+        DifferenceMethod::Shape => {
+            let first = sample_for_shape(NAMES[0], samples[0])?;
+            let second = sample_for_shape(NAMES[1], samples[1])?;
+            ShapeDifference::new(&first, &second, options).inference(null, options)
+        }
+    }
 }
 
 /// No rank may be empty.

@@ -10,7 +10,9 @@ use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::inference::skew::{heavy_tail_warning, skew_warning, thin_tail_warning};
 use crate::inference::survey::answer::{Answer, Inference};
+use crate::inference::survey::non_detects::{check_zero_is_lowest, half_limit_notice, widen};
 use crate::inference::survey::post_stratified::post_stratified;
+use crate::inference::survey::rankers::{RankersReport, agreement, several_rankers};
 use crate::inference::survey::ranking_check::{RankingCheck, check_ranking};
 use crate::inference::survey::regression::regression;
 use crate::inference::survey::spread::{
@@ -21,7 +23,7 @@ use crate::inference::testing::{tails_for_user, trial_of};
 use crate::inference::trial::Prepared;
 use crate::numeric::math;
 use crate::numeric::math::{norm, square, standard_deviation};
-use crate::sampling::measurements::Measurements;
+use crate::sampling::measurements::{Fill, Measurements};
 
 /// From this size on, a sample with a rank of one value held its coverage in the paper's `coverage` stage.
 const ENOUGH_WITH_SINGLES: usize = 15;
@@ -73,9 +75,24 @@ pub struct MeanReport {
     pub efficiency: f64,
     /// Whether the ranking could have been perfect.
     pub ranking_check: RankingCheck,
+    /// The population's total, if its size was given.
+    pub total: Option<Inference>,
+    /// What other rankers added, if the sample has any.
+    pub rankers: Option<RankersReport>,
 }
 
 impl Estimation {
+    pub(crate) fn check_for_groups(&self) -> Result<(), Error> {
+        if self.population_size.is_some() || self.ranker_mean.is_some() {
+            return Err(Error::Data(
+                "groups take neither one population size nor one ranker's mean, since each has its own; for a total, \
+                 give the size of each"
+                    .into(),
+            ));
+        }
+        self.check()
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.mu0.map_or(Ok(()), |mu0| check_magnitude("mu0", mu0))?;
         self.ranker_mean.map_or(Ok(()), |mean| check_magnitude("the ranker's mean", mean))?;
@@ -92,6 +109,10 @@ impl Estimation {
 }
 
 /// Estimates the population mean, with the recommended interval, and the population variance.
+///
+/// It uses the sample's [other rankers](Measurements::with_other_rankers), if any. Estimates put each
+/// [non-detect](crate::data::MeasuredUnit::below) at half its limit, while the interval and the test
+/// hold wherever it lies.
 ///
 /// # Errors
 /// If a setting is out of range or contradicts another, a rank is empty without
@@ -113,12 +134,21 @@ pub fn estimate_mean(
 ) -> Result<MeanReport, Error> {
     let mut mean = mean_answer(data, estimation, options, &[])?;
     mean.warnings.extend(order_warning(data));
-    let std_error = match mean.inference.std_error {
-        Some(own) if estimation.post_stratified => own,
-        _ => Spread::of(data.ranks()).error(),
+    let std_error = if estimation.post_stratified {
+        post_stratified(data, None, options)?.inference.std_error.unwrap_or(0.0)
+    } else {
+        Spread::of(data.ranks()).error()
     };
     check_varies(std_error, data)?;
     let deviation = population_deviation(data, std_error);
+    let rankers = mean.inference.std_error.filter(|_| !data.other_rankers().is_empty()).map(|with_others| {
+        RankersReport {
+            others: data.other_rankers().iter().map(|other| agreement(data, other)).collect(),
+            std_error_alone: std_error,
+            gain: square(std_error / with_others),
+        }
+    });
+    let gain_of_others = rankers.as_ref().map_or(1.0, |rankers| rankers.gain);
     let summary = |(rank, values): (usize, &Vec<f64>)| RankSummary {
         rank,
         count: values.len(),
@@ -128,8 +158,10 @@ pub fn estimate_mean(
     Ok(MeanReport {
         ranks: (1..).zip(data.ranks()).map(summary).collect(),
         population_variance: square(deviation),
-        efficiency: square(deviation / std_error) / mean.size.n as f64,
+        efficiency: gain_of_others * square(deviation / std_error) / mean.size.n as f64,
         ranking_check: check_ranking(data, options)?,
+        total: estimation.population_size.map(|size| mean.inference.total(size as f64)),
+        rankers,
         mean,
     })
 }
@@ -154,7 +186,40 @@ pub(crate) fn mean_answer(
     prepared: &[Prepared],
 ) -> Result<Answer, Error> {
     options.check().and(estimation.check())?;
+    if data.non_detects() == 0 {
+        return mean_of_detected(data, estimation, options, prepared);
+    }
+    if data.non_detects() == data.units().len() {
+        return Err(Error::NothingDetected);
+    }
+    check_zero_is_lowest(data)?;
+    let filled =
+        |fill: Fill, options: &Options| mean_of_detected(&data.filled(fill), estimation, options, prepared);
+    let mut answer = filled(Fill::Half, options)?;
+    answer.inference =
+        widen(answer.inference, options, |fill, options| Ok(filled(fill, options)?.inference))?;
+    answer.warnings.splice(0..0, half_limit_notice([data].into_iter()));
+    Ok(answer)
+}
+
+fn mean_of_detected(
+    data: &Measurements,
+    estimation: &Estimation,
+    options: &Options,
+    prepared: &[Prepared],
+) -> Result<Answer, Error> {
     let null = estimation.mu0;
+    if !data.other_rankers().is_empty() {
+        if estimation.method.is_some()
+            || estimation.population_size.is_some()
+            || estimation.ranker_mean.is_some()
+        {
+            return Err(Error::Data(
+                "several rankers have their own interval, which takes no method, population size or regression".into(),
+            ));
+        }
+        return several_rankers(data, estimation.post_stratified, null, options);
+    }
     if estimation.post_stratified {
         return post_stratified(data, null, options);
     }

@@ -8,6 +8,7 @@ use crate::inference::caution::order_warning;
 use crate::inference::limit::End;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::{Answer, Inference};
+use crate::inference::survey::non_detects::highest_limit;
 use crate::inference::survey::spread::{
     check_no_rank_is_empty, mean_of_ranks, pooled_df, starved_rank_warning,
 };
@@ -19,7 +20,8 @@ use crate::sampling::measurements::Measurements;
 /// and tests it against `null`.
 ///
 /// # Errors
-/// If a setting is out of range, a rank is empty, or without a threshold a value is not 0 or 1.
+/// If a setting is out of range, a rank is empty, or without a threshold a value is not 0 or 1;
+/// or if a non-detect has a limit above the threshold.
 ///
 /// ```
 /// use rsstilt::{Measurements, Options, estimate_proportion};
@@ -39,10 +41,17 @@ pub fn estimate_proportion(
     above.map_or(Ok(()), |threshold| check_magnitude("the threshold", threshold))?;
     null.map_or(Ok(()), |null| check_probability("the null proportion", null))?;
     check_no_rank_is_empty(data)?;
+    if let Some(limit) = highest_limit(data).filter(|&limit| above.is_none_or(|threshold| threshold < limit))
+    {
+        return Err(Error::Data(format!(
+            "a non-detect below {0} cannot be counted; a proportion needs a threshold of {0} or more",
+            exact(limit)
+        )));
+    }
     if let Some(unit) =
         data.units().iter().find(|unit| above.is_none() && unit.value != 0.0 && unit.value != 1.0)
     {
-        let place = unit.row.map_or(format!("rank {}", unit.rank), |row| format!("row {row}"));
+        let place = unit.place();
         return Err(Error::Data(format!(
             "{place} holds {}, but a proportion needs 0 and 1, yes and no, or a threshold to count the values above; \
              a total or a mean must be left out first (on the command line, with --drop-rows)",

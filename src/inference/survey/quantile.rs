@@ -8,6 +8,7 @@
 use statrs::function::beta::beta_reg;
 
 use crate::foundation::checks::{check_magnitude, check_probability};
+use crate::foundation::digits::exact;
 use crate::foundation::error::Error;
 use crate::foundation::named::named_enum;
 use crate::inference::caution::order_warning;
@@ -15,12 +16,13 @@ use crate::inference::hypothesis::Alternative;
 use crate::inference::limit::End;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::{Answer, Inference};
+use crate::inference::survey::non_detects::{check_zero_is_lowest, count_in_words, highest_limit, widen};
 use crate::inference::survey::sign_test::sign_test;
 use crate::inference::survey::spread::{check_no_rank_is_empty, pooled_df, unranked_size};
 use crate::inference::tails::Tails;
 use crate::numeric::math::{Binomial, normal_quantile, square, student_critical};
 use crate::numeric::root::rising_root;
-use crate::sampling::measurements::{MeasuredUnit, Measurements};
+use crate::sampling::measurements::{Fill, MeasuredUnit, Measurements};
 
 /// Cuts within this many standard errors of p inform the effective size.
 const NEIGHBOURHOOD: f64 = 1.5;
@@ -40,7 +42,7 @@ named_enum! {
 /// that the sample cannot reach is unbounded.
 ///
 /// # Errors
-/// If a setting is out of range, or a rank is empty.
+/// If a setting is out of range, a rank is empty, or the estimate depends on a non-detect.
 ///
 /// ```
 /// use rsstilt::{Measurements, Options, QuantileMethod, estimate_quantile};
@@ -61,10 +63,27 @@ pub fn estimate_quantile(
     options.check().and(check_probability("p", p))?;
     null.map_or(Ok(()), |null| check_magnitude("the null quantile", null))?;
     check_no_rank_is_empty(data)?;
-    let inference = match method {
-        QuantileMethod::Effective => by_effective_size(data, p, null, options)?,
-        QuantileMethod::Sign => sign_test(data, p, &chances_above(data.ranks().len(), p), null, options)?,
+    let infer = |fill: Fill, options: &Options| match method {
+        QuantileMethod::Effective => by_effective_size(&data.filled(fill), p, null, options),
+        QuantileMethod::Sign => {
+            sign_test(&data.filled(fill), p, &chances_above(data.ranks().len(), p), null, options)
+        }
     };
+    let mut inference = infer(Fill::Half, options)?;
+    let mut reaches_limits = None;
+    if let Some(limit) = highest_limit(data) {
+        check_zero_is_lowest(data)?;
+        check_is_known(data, p)?;
+        let Inference { statistic, df, .. } = inference;
+        inference = widen(inference, options, infer)?;
+        let is_clear = inference.interval[0].is_some_and(|lower| lower >= limit)
+            && null.is_none_or(|null| null >= limit);
+        inference.df = df;
+        inference.statistic = statistic.filter(|_| is_clear);
+        reaches_limits = count_in_words(data.non_detects(), data.units().len()).filter(|_| !is_clear).map(|count| {
+            format!("{count}; the estimate does not depend on them, and the interval and any p-value hold wherever they lie")
+        });
+    }
     let assumption = (method == QuantileMethod::Sign).then(|| {
         "the sign test needs perfect ranking; with ranking errors it rejects too often and its interval is too short".into()
     });
@@ -75,7 +94,27 @@ pub fn estimate_quantile(
             data.units().len()
         )
     });
-    Ok(Answer::new(data, method.name(), inference, null, [assumption, unbounded, order_warning(data)]))
+    Ok(Answer::new(
+        data,
+        method.name(),
+        inference,
+        null,
+        [reaches_limits, assumption, unbounded, order_warning(data)],
+    ))
+}
+
+/// Refuses a quantile whose estimate depends on where the non-detects lie.
+fn check_is_known(data: &Measurements, p: f64) -> Result<(), Error> {
+    let [least, most] = [Fill::Zero, Fill::Limit].map(|fill| data.filled(fill).distribution().quantile(p));
+    if least == most {
+        return Ok(());
+    }
+    Err(Error::Data(format!(
+        "the sample's quantile at {p} depends on the non-detects, and is only known to lie between {} and {}; ask \
+         for a higher one",
+        exact(least),
+        exact(most)
+    )))
 }
 
 /// For each rank, the chance that its value lies above the quantile at `p` under perfect ranking.

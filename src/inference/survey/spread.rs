@@ -11,9 +11,10 @@ pub struct Spread {
     parts: Vec<Part>,
 }
 
-struct Part {
-    error: f64,
-    df: f64,
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub error: f64,
+    pub df: f64,
 }
 
 /// Refuses a sample in which a rank was never measured.
@@ -119,6 +120,10 @@ impl Spread {
         let df = (2 * borrowed.len()).clamp(1, values - 1) as f64;
         parts.push(Part { error: norm(borrowed.iter().copied()), df });
         Self { parts }
+    }
+
+    pub fn from_parts(parts: impl Iterator<Item = Part>) -> Self {
+        Self { parts: parts.collect() }
     }
 
     /// For a sum or difference of independent means.

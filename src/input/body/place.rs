@@ -70,8 +70,10 @@ const MAX_KEYS: usize = 8;
 impl Key {
     fn of(sheet: &Sheet, roles: Roles, column: usize) -> Option<Self> {
         // Summaries may outnumber the data, so the first rows of numbers set the pattern.
-        let is_measured =
-            |&&row: &&usize| roles.measured.iter().any(|&at| sheet.is_measurement(sheet.cell(row, at)));
+        let is_measured = |&&row: &&usize| {
+            let mut cells = roles.measured.iter().map(|&at| sheet.cell(row, at));
+            cells.any(|cell| sheet.is_measurement(cell) || cell.is_non_detect_result())
+        };
         let first: Vec<Shape> = sheet
             .rows
             .iter()

@@ -13,6 +13,7 @@ use crate::inference::survey::compare::{
     DifferenceMethod, TwoSamples, compare, difference_warnings, welch_difference,
 };
 use crate::inference::survey::estimate::{Estimation, mean_answer};
+use crate::inference::survey::groups::{Group, stratified_mean};
 use crate::inference::survey::proportion::estimate_proportion;
 use crate::inference::survey::quantile::{QuantileMethod, estimate_quantile};
 use crate::inference::survey::shape_difference::ShapeDifference;
@@ -37,11 +38,21 @@ named_enum! {
         ProportionNearFifth = "proportion near 0.2",
         LopsidedWelch = "lopsided difference, Welch",
         LopsidedShape = "lopsided difference, shape",
+        SeveralRankers = "mean, three rankers",
+        SeveralRankersPostStratified = "mean, three rankers, post-stratified",
+        Stratified = "stratified mean and total",
+        CensoredMean = "mean, non-detects",
+        CensoredDifference = "difference, non-detects",
+        CensoredAuc = "AUC, non-detects",
+        CensoredMedian = "median, non-detects",
     }
 }
 
 /// In a lopsided comparison the second sample is divided by this, so that the first dominates.
 pub const LOPSIDED_DIVISOR: f64 = 3.0;
+
+/// The sizes of the two strata, which are the populations of a comparison.
+pub const STRATUM_SIZES: [f64; 2] = [3.0, 1.0];
 
 /// How one interval fared on one sample.
 pub struct Verdict {
@@ -54,7 +65,9 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    fn new([lower, upper]: limit::Interval, warnings: Vec<String>, true_value: f64) -> Self {
+    fn new([lower, upper]: limit::Interval, mut warnings: Vec<String>, true_value: f64) -> Self {
+        // That there are non-detects is always said, and excuses nothing.
+        warnings.retain(|warning| !warning.contains("non-detect"));
         Self {
             is_too_low: upper.is_some_and(|upper| upper < true_value),
             is_too_high: lower.is_some_and(|lower| lower > true_value),
@@ -65,6 +78,16 @@ impl Verdict {
 
     fn of_answer(answer: Answer, true_value: f64) -> Self {
         Self::new(answer.inference.interval, answer.warnings, true_value)
+    }
+
+    fn of_difference(both: &TwoSamples, truth: &Truth) -> Self {
+        Self::new(both.difference.interval, both.warnings.clone(), -truth.shift)
+    }
+
+    fn of_auc(both: &TwoSamples, truth: &Truth) -> Self {
+        // Skewness does not harm the AUC, so a warning of it excuses nothing.
+        let warnings = both.warnings.iter().filter(|warning| !warning.contains("skewed")).cloned();
+        Self::new(both.auc.interval, warnings.collect(), truth.auc)
     }
 }
 
@@ -82,11 +105,12 @@ pub struct Judge<'a> {
     tables: &'a ShapeTables,
     /// The difference and the AUC come from one call.
     compared: OnceCell<Option<TwoSamples>>,
+    compared_censored: OnceCell<Option<TwoSamples>>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(survey: &'a Survey, truth: &'a Truth, options: &'a Options, tables: &'a ShapeTables) -> Self {
-        Self { survey, truth, options, tables, compared: OnceCell::new() }
+        Self { survey, truth, options, tables, compared: OnceCell::new(), compared_censored: OnceCell::new() }
     }
 
     /// `None` if the sample was refused.
@@ -108,23 +132,51 @@ impl<'a> Judge<'a> {
             Interval::PostStratifiedMean => {
                 self.mean(&survey.post_stratified, &Estimation { post_stratified: true, ..plain }, mu)
             }
-            Interval::Difference => {
-                let both = self.compared()?;
-                Some(Verdict::new(both.difference.interval, both.warnings.clone(), -truth.shift))
-            }
-            Interval::Auc => {
-                let both = self.compared()?;
-                // Skewness does not harm the AUC, so a warning of it excuses nothing.
-                let warnings = both.warnings.iter().filter(|warning| !warning.contains("skewed")).cloned();
-                Some(Verdict::new(both.auc.interval, warnings.collect(), truth.auc))
-            }
-            Interval::Median => self.quantile(0.5),
-            Interval::UpperQuartile => self.quantile(0.75),
+            Interval::Difference => Some(Verdict::of_difference(self.compared()?, truth)),
+            Interval::Auc => Some(Verdict::of_auc(self.compared()?, truth)),
+            Interval::Median => self.quantile(&survey.ranked, 0.5),
+            Interval::UpperQuartile => self.quantile(&survey.ranked, 0.75),
             Interval::ProportionNearHalf => self.proportion_above_quantile(0.5),
             Interval::ProportionNearFifth => self.proportion_above_quantile(0.8),
             Interval::LopsidedWelch => self.lopsided(DifferenceMethod::Welch).ok(),
             Interval::LopsidedShape => self.lopsided(DifferenceMethod::Shape).ok(),
+            Interval::SeveralRankers => self.mean(&survey.ranked_by_three, &plain, mu),
+            Interval::SeveralRankersPostStratified => {
+                self.mean(&survey.judged_by_three, &Estimation { post_stratified: true, ..plain }, mu)
+            }
+            Interval::Stratified => self.stratified(),
+            Interval::CensoredMean => self.mean(&self.censored(&survey.ranked)?, &plain, mu),
+            Interval::CensoredDifference => Some(Verdict::of_difference(self.compared_censored()?, truth)),
+            Interval::CensoredAuc => Some(Verdict::of_auc(self.compared_censored()?, truth)),
+            Interval::CensoredMedian => self.quantile(&self.censored(&survey.ranked)?, 0.5),
         }
+    }
+
+    /// The sample as a laboratory would report it, if the population has a detection limit.
+    fn censored(&self, data: &Measurements) -> Option<Measurements> {
+        let limit = self.truth.detection_limit()?;
+        let report = |&unit: &MeasuredUnit| {
+            if unit.value < limit { MeasuredUnit::below(unit.rank, limit) } else { unit }
+        };
+        Measurements::from_units(data.units().iter().map(report), None).ok()
+    }
+
+    fn compared_censored(&self) -> Option<&TwoSamples> {
+        let Survey { ranked, second, .. } = self.survey;
+        let run = || compare(&self.censored(ranked)?, &self.censored(second)?, 0.0, self.options).ok();
+        self.compared_censored.get_or_init(run).as_ref()
+    }
+
+    fn stratified(&self) -> Option<Verdict> {
+        let [first_size, second_size] = STRATUM_SIZES;
+        let strata = [
+            Group::new("first", self.survey.ranked.clone(), Some(first_size)),
+            Group::new("second", self.survey.second.clone(), Some(second_size)),
+        ];
+        let true_mean =
+            self.truth.population.mean() + self.truth.shift * second_size / (first_size + second_size);
+        let found = stratified_mean(&strata, &Estimation::default(), self.options).ok()?;
+        Some(Verdict::new(found.inference.interval, found.warnings, true_mean))
     }
 
     fn mean(&self, data: &Measurements, estimation: &Estimation, true_mean: f64) -> Option<Verdict> {
@@ -138,8 +190,8 @@ impl<'a> Judge<'a> {
         self.compared.get_or_init(run).as_ref()
     }
 
-    fn quantile(&self, p: f64) -> Option<Verdict> {
-        let answer = estimate_quantile(&self.survey.ranked, p, None, QuantileMethod::Effective, self.options);
+    fn quantile(&self, data: &Measurements, p: f64) -> Option<Verdict> {
+        let answer = estimate_quantile(data, p, None, QuantileMethod::Effective, self.options);
         Some(Verdict::of_answer(answer.ok()?, self.truth.quantile(p)))
     }
 

@@ -5,10 +5,10 @@ use serde_json::json;
 
 use crate::foundation::digits::grouped;
 use crate::numeric::math::share_error;
-use crate::paper::extensions::coverage::interval::{Interval, LOPSIDED_DIVISOR};
+use crate::paper::extensions::coverage::interval::{Interval, LOPSIDED_DIVISOR, STRATUM_SIZES};
 use crate::paper::extensions::coverage::setting::{AIM, POOR, Ranking, Setting, shown};
-use crate::paper::extensions::coverage::survey::Ranker;
-use crate::paper::extensions::coverage::truth::Truth;
+use crate::paper::extensions::coverage::survey::{OTHER_RANKERS, Ranker};
+use crate::paper::extensions::coverage::truth::{CENSORED_SHARE, Truth};
 use crate::paper::shared::populations::{biomass, held_out};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
@@ -186,7 +186,10 @@ pub fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let replicates = capped(folder.settings).replicates;
     let real = json!({
         "designs": DESIGNS.join("; "),
-        "divisor": LOPSIDED_DIVISOR,
+        "divisor": LOPSIDED_DIVISOR.to_string(),
+        "other_rankers": OTHER_RANKERS,
+        "strata": STRATUM_SIZES.map(|size| size.to_string()).join(" to "),
+        "censored": CENSORED_SHARE,
         "replicates": grouped(replicates),
         "error": shown(share_error(AIM, replicates)),
         "all": judged.height()?,

@@ -8,12 +8,15 @@ use crate::foundation::error::Error;
 use crate::numeric::math::square;
 use crate::paper::extensions::coverage::truth::Truth;
 use crate::sampling::design::Design;
-use crate::sampling::measurements::{MeasuredUnit, Measurements};
+use crate::sampling::measurements::{MeasuredUnit, Measurements, OtherRanker};
 use crate::sampling::ranked_set::{RankedSet, Unit};
 use crate::sampling::streams::{Purpose, Streams};
 
 /// A regression on a perfect ranker would fit exactly, so it gets one of this correlation at most.
 const BEST_REGRESSOR: f64 = 0.9;
+
+/// The correlation of each of the two other rankers with the value.
+pub const OTHER_RANKERS: f64 = 0.75;
 
 #[derive(Clone, Copy)]
 pub enum Ranker {
@@ -58,6 +61,34 @@ fn measure(sets: &[Vec<Unit>], ranks: impl Iterator<Item = usize>) -> impl Itera
     })
 }
 
+/// The rank, from 1, of the unit at this position.
+fn rank_of(set: &[Unit], position: usize) -> usize {
+    let key = set[position].key;
+    let is_before = |(at, unit): &(usize, &Unit)| unit.key < key || (unit.key == key && *at < position);
+    1 + set.iter().enumerate().filter(is_before).count()
+}
+
+/// The units at these `positions` of their sets, with the ranks that every ranker gives them.
+fn with_others(
+    sets: &[Vec<Unit>],
+    positions: &[usize],
+    others: &[Vec<Vec<Unit>>],
+) -> Result<Measurements, Error> {
+    let measured = |(set, &at): (&Vec<Unit>, &usize)| MeasuredUnit::new(rank_of(set, at), set[at].value);
+    let ranker = |sets: &Vec<Vec<Unit>>| {
+        OtherRanker::new(
+            "other",
+            sets.iter().zip(positions).map(|(set, &at)| Some(rank_of(set, at))).collect(),
+        )
+    };
+    let units: Vec<MeasuredUnit> = sets.iter().zip(positions).map(measured).collect();
+    Measurements::with_other_rankers(
+        &units,
+        Some(sets[0].len()),
+        &others.iter().map(ranker).collect::<Vec<_>>(),
+    )
+}
+
 pub struct Survey {
     pub ranked: Measurements,
     /// The same sets under a ranker fit for regression.
@@ -70,6 +101,9 @@ pub struct Survey {
     pub finite_mean: f64,
     /// From the shifted population, in sets of two, with twice as many values.
     pub second: Measurements,
+    /// `ranked` and `post_stratified`, with the ranks of two other rankers.
+    pub ranked_by_three: Measurements,
+    pub judged_by_three: Measurements,
 }
 
 impl Survey {
@@ -93,17 +127,24 @@ impl Survey {
         let pairs = into_sets(&others, 2, truth, ranker);
 
         // Ties go by position, so the unit to be judged must be at a random one.
-        let judged = |set: &Vec<Unit>| {
-            let position = generator.random_range(0..set_size);
-            let rank = (0..set_size).position(|rank| RankedSet::new(set_size).select(set, rank) == position);
-            MeasuredUnit::new(rank.unwrap_or(0) + 1, set[position].value)
+        let judged: Vec<usize> = sets.iter().map(|_| generator.random_range(0..set_size)).collect();
+        let choose = |(set, rank): (&Vec<Unit>, usize)| RankedSet::new(set_size).select(set, rank);
+        let chosen: Vec<usize> = sets.iter().zip(design.value_ranks()).map(choose).collect();
+        let mut other_ranker = || {
+            let seen_anew =
+                |drawn: &DrawnUnit| DrawnUnit { standard_noise: generator.sample(StandardNormal), ..*drawn };
+            let units: Vec<DrawnUnit> = sampled.iter().map(seen_anew).collect();
+            into_sets(&units, set_size, truth, Ranker::Noisy { correlation: OTHER_RANKERS })
         };
+        let other_rankers = [other_ranker(), other_ranker()];
         let shifted = |unit: MeasuredUnit| MeasuredUnit { value: unit.value + truth.shift, ..unit };
         let ranked = Measurements::from_units(measure(&sets, design.value_ranks()), None)?;
         let first_of_top_rank = n - design.counts()[set_size - 1];
         Ok(Self {
             with_rankers: Measurements::from_units(measure(&regression_sets, design.value_ranks()), None)?,
-            post_stratified: Measurements::from_units(sets.iter().map(judged), Some(set_size))?,
+            post_stratified: with_others(&sets, &judged, &[])?,
+            ranked_by_three: with_others(&sets, &chosen, &other_rankers)?,
+            judged_by_three: with_others(&sets, &judged, &other_rankers)?,
             without_top: Measurements::from_units(
                 ranked.units()[..=first_of_top_rank].iter().copied(),
                 None,

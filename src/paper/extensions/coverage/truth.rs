@@ -19,6 +19,9 @@ const HEAVY_LOG_SD: f64 = 1.5;
 /// A comparison's second population is shifted by this many standard deviations, or by a whole count.
 const SHIFT: f64 = 0.6;
 
+/// The share of a population that lies below its detection limit, ties aside.
+pub const CENSORED_SHARE: f64 = 0.3;
+
 pub struct Truth {
     pub name: String,
     pub population: Population,
@@ -105,6 +108,13 @@ impl Truth {
 
     pub fn quantile(&self, p: f64) -> f64 {
         self.ascending[(p * self.ascending.len() as f64) as usize].value
+    }
+
+    /// The first positive value from the quantile at `CENSORED_SHARE` up, if no value is negative.
+    pub fn detection_limit(&self) -> Option<f64> {
+        let zeros = self.ascending.partition_point(|unit| unit.value <= 0.0);
+        (self.ascending[0].value >= 0.0)
+            .then(|| self.quantile(CENSORED_SHARE).max(self.ascending[zeros].value))
     }
 
     pub fn share_above(&self, threshold: f64) -> f64 {

@@ -1,0 +1,254 @@
+//! `rsstilt estimate --by`.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::str::FromStr;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+
+use crate::cli::output::{Quantity, confidence, inference_lines, limits, or_dash, p_value};
+use crate::cli::source::{Extras, LoadedSample, SampleSource};
+use crate::foundation::digits::{exact, fixed, printable, to_precision};
+use crate::inference::options::Options;
+use crate::inference::survey::answer::Inference;
+use crate::inference::survey::estimate::Estimation;
+use crate::inference::survey::groups::{Group, GroupMean, GroupReport, GroupsReport, estimate_groups};
+use crate::input::bytes::display_name;
+use crate::input::groups::all_groups;
+use crate::input::read_as::{quote_all, quoted};
+use crate::render::axis::Tick;
+use crate::render::chart::{Figure, Mark, Panel, Series};
+use crate::render::files::write_atomically;
+use crate::render::table::Table;
+use crate::render::{console, text};
+
+/// A taller plot could not be read.
+const MOST_PLOTTED: usize = 100;
+
+/// `upland=120,marsh=300`.
+#[derive(Clone)]
+pub struct Sizes(Vec<Size>);
+
+#[derive(Clone)]
+struct Size {
+    group: String,
+    size: f64,
+}
+
+impl FromStr for Sizes {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut sizes: Vec<Size> = Vec::new();
+        let mut rest = text;
+        while !rest.is_empty() {
+            // A name may hold commas, and a size may not.
+            let (group, after) = rest.split_once('=').ok_or("write them like upland=120,marsh=300.5")?;
+            let (size, after) = after.split_once(',').unwrap_or((after, ""));
+            let group = group.trim();
+            let size = size.trim().parse().ok().filter(|size: &f64| *size > 0.0 && size.is_finite());
+            let size = size.ok_or(format!("the size of {group:?} is not a positive number"))?;
+            if sizes.iter().any(|known| known.group == group) {
+                return Err(format!("{group:?} is given twice"));
+            }
+            sizes.push(Size { group: group.into(), size });
+            rest = after;
+        }
+        Ok(Self(sizes))
+    }
+}
+
+impl Sizes {
+    /// Each of the `labels` must have a size, and each size a label.
+    fn check(&self, labels: &[&str]) -> Result<()> {
+        for Size { group, .. } in &self.0 {
+            ensure!(
+                labels.contains(&group.as_str()),
+                "--sizes names {}, but the groups are {}; a stratum without a sample cannot be estimated",
+                quoted(group),
+                quote_all(labels.iter().copied())
+            );
+        }
+        for label in labels {
+            ensure!(self.of(label).is_some(), "--sizes gives no size for the group {}", quoted(label));
+        }
+        Ok(())
+    }
+
+    fn of(&self, label: &str) -> Option<f64> {
+        self.0.iter().find(|size| size.group == label).map(|size| size.size)
+    }
+}
+
+/// A file's groups, estimated.
+pub struct Estimated {
+    samples: Vec<LoadedSample>,
+    report: GroupsReport,
+}
+
+impl Estimated {
+    pub fn read(
+        source: &SampleSource,
+        extras: Extras,
+        by: &str,
+        sizes: Option<&Sizes>,
+        estimation: &Estimation,
+        options: &Options,
+    ) -> Result<Self> {
+        let file = display_name(&source.file);
+        let sheet = source.flags.open(&source.file, extras)?;
+        let mut whole = sheet.reading.clone();
+        let parts = all_groups(sheet, by, &mut whole);
+        console::warn_all(&whole.warnings);
+        let parts = parts.with_context(|| file.clone())?;
+        let labels: Vec<&str> = parts.iter().map(|part| part.label.as_str()).collect();
+        sizes.map_or(Ok(()), |sizes| sizes.check(&labels)).with_context(|| file.clone())?;
+
+        let mut samples = Vec::new();
+        let mut groups = Vec::new();
+        for part in &parts {
+            let name = format!("group {}", quoted(&part.label));
+            let sample = source
+                .flags
+                .take(&part.sheet, name, extras)
+                .report_by_name()
+                .with_context(|| file.clone())?;
+            groups.push(Group::new(
+                &part.label,
+                sample.data.clone(),
+                sizes.and_then(|sizes| sizes.of(&part.label)),
+            ));
+            samples.push(sample);
+        }
+        let mut report = estimate_groups(&groups, estimation, options).with_context(|| file.clone())?;
+        report.warnings.extend(set_size_warning(&samples));
+        console::warn_all(&report.warnings);
+        let of_reading = samples.iter().flat_map(|sample| sample.reading.warnings.clone());
+        report.warnings.splice(0..0, whole.warnings.into_iter().chain(of_reading));
+        Ok(Self { samples, report })
+    }
+
+    pub fn as_json(&self, options: &Options) -> Result<serde_json::Value> {
+        let mut output = serde_json::to_value(&self.report)?;
+        if self.report.stratified.is_none() {
+            for field in ["estimate", "std_error", "statistic", "df", "p_value", "interval"] {
+                output[field] = json!(null);
+            }
+        }
+        output["method"] = self.report.stratified.as_ref().map(|_| "stratified").into();
+        output["n"] = self.samples.iter().map(|sample| sample.data.units().len()).sum::<usize>().into();
+        for (name, value) in serde_json::to_value(options)?.as_object().into_iter().flatten() {
+            output[name] = value.clone();
+        }
+        for (at, sample) in self.samples.iter().enumerate() {
+            output["groups"][at]["set_size_inferred"] = sample.set_size_inferred.into();
+        }
+        output["read_as"] = json!(self.samples.iter().map(|sample| &sample.reading).collect::<Vec<_>>());
+        Ok(output)
+    }
+
+    pub fn as_text(&self, options: &Options) -> String {
+        let GroupsReport { stratified, total, null, groups, .. } = &self.report;
+        // What the groups' readings share is said once.
+        let mut seen = HashSet::new();
+        let mut reading: Vec<_> = self.samples.iter().flat_map(|sample| sample.reading.lines()).collect();
+        reading.retain(|line| line.0 != "Rank means" && seen.insert(line.clone()));
+        let mut parts = vec![text::labelled(&reading), text::table(&self.table(options))];
+        if let Some((mean, total)) = stratified.as_ref().zip(total.as_ref()) {
+            let size: f64 = groups.iter().filter_map(|group| group.size).sum();
+            let quantity = Quantity { label: "Mean", in_words: "stratified mean" };
+            let mut lines = inference_lines(quantity, "stratified", mean, *null, options);
+            let quantity = Quantity { label: "Total", in_words: "total" };
+            lines.extend(inference_lines(
+                quantity,
+                &format!("over a size of {}", exact(size)),
+                total,
+                None,
+                options,
+            ));
+            parts.push(text::labelled(&lines));
+        }
+        parts.join("\n")
+    }
+
+    fn table(&self, options: &Options) -> Table {
+        let has_sizes = self.report.stratified.is_some();
+        let has_test = self.report.null.is_some();
+        let has_rankers = !self.samples[0].data.other_rankers().is_empty();
+        let level = confidence(options.alpha);
+        let mut headings =
+            vec!["mean".into(), "std. error".into(), format!("{level} lower"), format!("{level} upper")];
+        headings.extend(has_test.then(|| "p-value".into()));
+        headings.push("gain".into());
+        headings.extend(has_rankers.then(|| "from other rankers".into()));
+        headings.extend(has_sizes.then(|| "size".into()));
+        let mut table = Table::default().labels(&["group", "design", "method"]).numbers("", headings);
+
+        for GroupReport { name, size, mean } in &self.report.groups {
+            let answer = mean.answer();
+            let Inference { estimate, std_error, interval, .. } = answer.inference;
+            let precision = std_error.unwrap_or(0.0);
+            let measure = |value| to_precision(value, precision);
+            let full = if let GroupMean::Full(report) = mean { Some(report) } else { None };
+            let design: Vec<String> = answer.size.design.iter().map(usize::to_string).collect();
+            let mut row = vec![printable(name), design.join(","), answer.method.into()];
+            row.extend([measure(estimate), or_dash(std_error, measure)]);
+            row.extend(if full.is_some() { limits(interval, precision) } else { ["-".into(), "-".into()] });
+            row.extend(has_test.then(|| or_dash(answer.inference.p_value, p_value)));
+            row.push(or_dash(full.map(|report| report.efficiency), |gain| fixed(gain, 2)));
+            let rankers = full.and_then(|report| report.rankers.as_ref());
+            row.extend(
+                has_rankers.then(|| or_dash(rankers.map(|rankers| rankers.gain), |gain| fixed(gain, 2))),
+            );
+            row.extend(size.map(exact));
+            table.push(row);
+        }
+        table
+    }
+
+    /// A row for each group, with the stratified mean last. An open end is not drawn.
+    pub fn plot(&self, path: &Path, options: &Options) -> Result<()> {
+        let groups = &self.report.groups;
+        ensure!(
+            groups.len() <= MOST_PLOTTED,
+            "--plot shows at most {MOST_PLOTTED} groups, but there are {}",
+            groups.len()
+        );
+        let of_groups = groups.iter().map(|group| (group.name.as_str(), &group.mean.answer().inference));
+        let overall = self.report.stratified.iter().map(|mean| ("stratified mean", mean));
+        let mut series = Vec::new();
+        let mut ticks = Vec::new();
+        for (at, (name, inference)) in of_groups.chain(overall).enumerate() {
+            let height = -(at as f64);
+            let ends = inference.interval.map(|end| (end.unwrap_or(inference.estimate), height));
+            series.push(Series::new("", Mark::Line, 0, ends));
+            series.push(Series::new(
+                "",
+                Mark::LargePoints,
+                usize::from(at == groups.len()),
+                [(inference.estimate, height)],
+            ));
+            ticks.push(Tick { value: height, label: printable(name).chars().take(30).collect() });
+        }
+        let title = format!("Means with {} intervals", confidence(options.alpha));
+        let mut panel = Panel::new(title, "Mean", "", series);
+        panel.y.includes = vec![0.5, 0.5 - ticks.len() as f64];
+        let height = 220 + 44 * ticks.len();
+        panel.y.named = ticks;
+        write_atomically(path, &Figure { height: Some(height), ..Figure::new(1, vec![panel]) }.to_png()?)
+    }
+}
+
+/// A group whose top rank was never measured looks like one with smaller sets.
+fn set_size_warning(samples: &[LoadedSample]) -> Option<String> {
+    let set_size = |sample: &LoadedSample| sample.data.ranks().len();
+    let largest = samples.iter().map(set_size).max()?;
+    let smaller = samples.iter().find(|sample| sample.set_size_inferred && set_size(sample) < largest)?;
+    Some(format!(
+        "{} is taken to have sets of {}, though another has sets of {largest}; if a rank is missing from it, its \
+         mean is biased; a column set_size states each",
+        smaller.name,
+        set_size(smaller)
+    ))
+}
