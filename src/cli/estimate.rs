@@ -126,8 +126,9 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> Str
         (
             "Gain",
             format!(
-                "{efficiency:.2}: as precise as a simple random sample of {:.0}",
-                efficiency * mean.size.n as f64
+                "{efficiency:.2}: as precise as a simple random sample of {:.0}{}",
+                efficiency * mean.size.n as f64,
+                if mean.method == "regression" { ", before the regression" } else { "" }
             ),
         ),
         (

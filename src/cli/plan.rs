@@ -51,7 +51,7 @@ pub struct Arguments {
     /// The standard deviation of normal values
     #[arg(long, value_name = "S", requires = "correlation", allow_negative_numbers = true)]
     sd: Option<f64>,
-    /// The share of yes that is expected, to plan for a proportion
+    /// The true share of yes, to plan for a proportion; with --delta, the null lies that far from it
     #[arg(long, value_name = "P", requires = "correlation", value_parser = probability, allow_negative_numbers = true)]
     proportion: Option<f64>,
     /// The correlation of the ranker with the value
@@ -75,7 +75,7 @@ pub struct Arguments {
     /// The pilot's values will be part of the survey
     #[arg(long, requires = "pilot")]
     top_up: bool,
-    /// Give every rank the same count
+    /// Give every rank the same count, as nearly as a --total allows
     #[arg(long)]
     balanced: bool,
     /// Plan for the difference that `compare` estimates; the design and any total are those of each sample
@@ -188,7 +188,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let plan = plan(&planning, &options)?;
     console::warn_all(&plan.warnings);
     if !arguments.level.json {
-        return print(as_text(lines, &plan, &options));
+        return print(as_text(lines, &plan, planning.basis.is_reversed(), &options));
     }
     let mut more = arguments.level.fields();
     more["seed"] = seed.into();
@@ -206,7 +206,7 @@ fn premise_lines(plan: &Plan) -> Vec<Line> {
     let aim = match (plan.proportion, plan.samples) {
         (None, 1) => None,
         (None, _) => Some("the difference of two means".into()),
-        (Some(share), 1) => Some(format!("a proportion, taken to be {}", near(share))),
+        (Some(share), 1) => Some(format!("a proportion, whose true value is taken to be {}", near(share))),
         (Some(share), _) => {
             Some(format!("the difference of two proportions, the first taken to be {}", near(share)))
         }
@@ -221,7 +221,7 @@ fn premise_lines(plan: &Plan) -> Vec<Line> {
     [("For", aim), ("Margin", margin)].into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
 }
 
-fn as_text(mut lines: Vec<Line>, plan: &Plan, options: &Options) -> String {
+fn as_text(mut lines: Vec<Line>, plan: &Plan, is_reversed: bool, options: &Options) -> String {
     let Plan { design, n, set_size, std_error, efficiency, balanced, simulation: run, .. } = plan;
     let measure = |value| to_precision(value, 10.0 * std_error);
     lines.extend(premise_lines(plan));
@@ -280,10 +280,9 @@ fn as_text(mut lines: Vec<Line>, plan: &Plan, options: &Options) -> String {
         ),
     ]);
     if !flags.is_empty() {
-        lines.extend([
-            ("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random")),
-            ("Or by eye", format!("rsstilt sample {flags} --seed random")),
-        ]);
+        lines.push(("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random")));
+        // An eye puts the smallest first, which a reversed design does not.
+        lines.extend((!is_reversed).then(|| ("Or by eye", format!("rsstilt sample {flags} --seed random"))));
     }
     let mut costs = Table::default().numbers("", ["set size", "gain", "cost efficiency"]);
     for cost in &plan.costs {

@@ -1,6 +1,6 @@
 //! The warning that the values do not rise with their ranks, as with reversed ranks or a misread file.
 
-use crate::numeric::math::{correlation, standard_deviation};
+use crate::numeric::math::{correlation, mean, standard_deviation};
 use crate::sampling::measurements::{MeasuredUnit, Measurements};
 
 /// The correlation of the weakest ranker that anyone would use.
@@ -42,4 +42,11 @@ pub fn order_warning(data: &Measurements) -> Option<String> {
         }
         .into()
     })
+}
+
+/// Whether rank 1 holds the largest values, clearly enough to be warned of.
+pub fn ranks_are_reversed(data: &Measurements) -> bool {
+    let means: Vec<f64> =
+        data.ranks().iter().filter(|rank| !rank.is_empty()).map(|rank| mean(rank)).collect();
+    means.first() > means.last() && order_warning(data).is_some()
 }

@@ -2,6 +2,7 @@
 //! `guidance` and `coverage` stages measure how often each is given.
 
 use crate::foundation::digits::exact;
+use crate::inference::caution::ranks_are_reversed;
 use crate::numeric::math::square;
 use crate::sampling::distribution::Distribution;
 use crate::sampling::measurements::{MeasuredUnit, Measurements};
@@ -102,7 +103,8 @@ pub fn glaring_value_warning(data: &Measurements) -> Option<String> {
 
 /// Warns of what no method makes up for: a heavy tail, or a glaring value.
 pub fn heavy_tail_warning(data: &Measurements) -> Option<String> {
-    let rank = if data.distribution().l_skewness() > 0.0 { data.ranks().len() } else { 1 };
+    let is_top = (data.distribution().l_skewness() > 0.0) != ranks_are_reversed(data);
+    let rank = if is_top { data.ranks().len() } else { 1 };
     heavy_tail_in(data.distribution(), data, &format!("units of rank {rank}"))
 }
 
@@ -133,7 +135,15 @@ pub fn student_warning(subject: &str, distribution: &Distribution, advice: &str)
 
 /// Warns of a skewed sample with few values in the rank of its long tail.
 pub fn thin_tail_warning(data: &Measurements, uses_shape: bool) -> Option<String> {
-    let tail = thin_long_tail(data.distribution(), &data.counts())?;
+    let mut counts = data.counts();
+    let is_reversed = ranks_are_reversed(data);
+    if is_reversed {
+        counts.reverse();
+    }
+    let mut tail = thin_long_tail(data.distribution(), &counts)?;
+    if is_reversed {
+        tail.rank = counts.len() + 1 - tail.rank;
+    }
     if let Some(wild) = wild_value(data) {
         return Some(wild.warning(&format!("intervals may cover too rarely, since {}", tail.in_words())));
     }

@@ -106,7 +106,7 @@ impl Basis {
     }
 
     /// Whether the ranker is known to fall as the value rises.
-    pub(super) fn is_reversed(&self) -> bool {
+    pub(crate) fn is_reversed(&self) -> bool {
         match *self {
             Self::Pilot(_) | Self::Population(Population::Named(_), None) => false,
             Self::Population(Population::Finite(ref units), stated) => {

@@ -34,7 +34,8 @@ fn other_share(share: f64, delta: f64, options: &Options) -> Result<f64, Error> 
         return Ok(other);
     }
     Err(Error::Data(format!(
-        "a delta of {} takes a proportion of {} outside 0 to 1; give it as a share, like 0.05 for 5 points",
+        "a delta of {} from the true proportion, taken to be {}, puts the null outside 0 to 1; plan with the proportion \
+         that you want to detect, and give delta as a share, like 0.05 for 5 points",
         exact(delta),
         significant(share, 3)
     )))

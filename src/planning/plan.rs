@@ -89,7 +89,7 @@ pub struct Plan {
 }
 
 /// The set size, and the costs that were compared.
-fn choose_set_size(planning: &Planning) -> Result<(usize, Vec<SetSizeCost>), Error> {
+fn choose_set_size(planning: &Planning, options: &Options) -> Result<(usize, Vec<SetSizeCost>), Error> {
     let own = planning.pilot().map(|pilot| pilot.ranks().len());
     if let Some((own, stated)) = own.zip(planning.set_size) {
         require(own == stated, "the set size", format_args!("the pilot's own, {own}"), stated)?;
@@ -108,9 +108,30 @@ fn choose_set_size(planning: &Planning) -> Result<(usize, Vec<SetSizeCost>), Err
             });
         }
     }
-    let cheapest =
-        costs.iter().max_by(|a, b| a.cost_efficiency.total_cmp(&b.cost_efficiency)).map(|cost| cost.set_size);
-    Ok((own.or(planning.set_size).or(cheapest).unwrap_or(USUAL_SET_SIZE), costs))
+    if let Some(fixed) = own.or(planning.set_size) {
+        return Ok((fixed, costs));
+    }
+    let mut by_cost: Vec<&SetSizeCost> = costs.iter().collect();
+    by_cost.sort_by(|a, b| b.cost_efficiency.total_cmp(&a.cost_efficiency));
+    let mut chosen = if costs.is_empty() { USUAL_SET_SIZE } else { *SET_SIZES.start() };
+    for cost in by_cost {
+        if fills_its_ranks(planning, cost.set_size, options)? {
+            chosen = cost.set_size;
+            break;
+        }
+    }
+    Ok((chosen, costs))
+}
+
+/// Large sets only pay if the goal needs enough units to give every rank a few.
+fn fills_its_ranks(planning: &Planning, set_size: usize, options: &Options) -> Result<bool, Error> {
+    Ok(match planning.goal {
+        None => true,
+        Some(Goal::Total(total)) => total >= 2 * set_size,
+        Some(goal) => {
+            Draft::new(planning, set_size, options)?.total_by_formula(goal, options)? >= 3 * set_size
+        }
+    })
 }
 
 /// The total that meets the goal, and its rehearsal.
@@ -169,7 +190,7 @@ fn choose_total(planning: &Planning, draft: &Draft, options: &Options) -> Result
 pub fn plan(planning: &Planning, options: &Options) -> Result<Plan, Error> {
     planning.check().and(options.check())?;
     planning.basis.check()?;
-    let (set_size, costs) = choose_set_size(planning)?;
+    let (set_size, costs) = choose_set_size(planning, options)?;
     let draft = Draft::new(planning, set_size, options)?;
     let (total, simulation) = choose_total(planning, &draft, options)?;
 

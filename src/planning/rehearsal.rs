@@ -110,7 +110,11 @@ impl Survey {
         (self.low..=self.high).contains(&mean)
     }
 
+    /// A survey without variance is refused, and so is no success however narrow it seems.
     fn half_width(&self, alternative: Alternative) -> f64 {
+        if [self.low, self.high].iter().all(|&end| end == self.estimate || end.is_infinite()) {
+            return f64::INFINITY;
+        }
         let below = self.estimate - self.low;
         let above = self.high - self.estimate;
         match alternative {

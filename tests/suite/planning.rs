@@ -210,3 +210,14 @@ fn plans_from_fresh_pilots_meet_the_aims_that_raw_variances_miss() {
     assert!(raw.iter().all(|row| field(row, "power_reached") < 0.75));
     assert!(raw.iter().any(|row| field(row, "bias").abs() > 0.3));
 }
+
+#[test]
+fn a_plan_is_not_met_by_surveys_that_would_be_refused_nor_by_sets_too_large_to_fill() {
+    let plan = |flags: &str| piped(&format!("plan {flags} --replicates 200 --json"), "").json();
+    let rare = plan("--proportion 0.01 --correlation 0.2 --half-width 0.05 --two-samples");
+    // With fewer, most pairs of samples would hold no 1 at all.
+    assert!(number(&rare["n"]) >= 25.0 && number(&rare["simulation"]["half_width"]) > 0.0, "{rare}");
+    assert_eq!(plan("--sd 10 --correlation 0.9 --total 10 --cost-ratio 50")["set_size"], 5);
+    let small = plan("--sd 10 --correlation 0.8 --half-width 6 --cost-ratio 50");
+    assert!(number(&small["n"]) * (50.0 + number(&small["set_size"])) < 900.0, "{small}");
+}

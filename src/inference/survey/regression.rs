@@ -70,5 +70,8 @@ pub fn regression(
     let doubt = heavy_tail_warning(data)
         .or_else(|| student_warning("the sample is", data.distribution(), advice))
         .or_else(|| student_warning("the regression's residuals are", residuals.distribution(), advice));
-    Ok(Answer::new(data, "regression", inference, null, [single_value_warning(data), doubt]))
+    let extrapolation = (!(low..=high).contains(&ranker_mean)).then(|| {
+        "the ranker's mean lies outside all its values in the sample, so the regression extrapolates; check that mean".into()
+    });
+    Ok(Answer::new(data, "regression", inference, null, [single_value_warning(data), doubt, extrapolation]))
 }
