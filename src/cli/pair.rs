@@ -73,6 +73,11 @@ impl PairSource {
                 return Err(usage(format!("{flag} takes two names, like {flag} east,west")));
             }
         }
+        if !self.values.is_empty() && self.flags.marks.as_deref().is_some_and(|marks| marks != "none") {
+            return Err(usage(
+                "--marks names one column, but --values has two; head each one's marks like Pb_flag",
+            ));
+        }
         let differ = |names: &[String]| names.first() != names.last();
         if self.second.is_none() && self.by.is_none() && !differ(&self.sheets) && !differ(&self.values) {
             return Err(usage("the two samples are the same; name two different sheets or columns"));

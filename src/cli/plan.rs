@@ -280,9 +280,10 @@ fn as_text(mut lines: Vec<Line>, plan: &Plan, is_reversed: bool, options: &Optio
         ),
     ]);
     if !flags.is_empty() {
-        lines.push(("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random")));
         // An eye puts the smallest first, which a reversed design does not.
-        lines.extend((!is_reversed).then(|| ("Or by eye", format!("rsstilt sample {flags} --seed random"))));
+        let by_eye = format!("with no frame, `sample {flags} --seed random` writes a field sheet");
+        lines.extend((!is_reversed).then_some(("By eye", by_eye)));
+        lines.push(("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random")));
     }
     let mut costs = Table::default().numbers("", ["set size", "gain", "cost efficiency"]);
     for cost in &plan.costs {

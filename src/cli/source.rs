@@ -143,7 +143,7 @@ pub struct SampleFlags {
     frequency: Option<String>,
     /// The column whose < marks the non-detects, or none [default: the one that plainly does]
     #[arg(long, value_name = "COL")]
-    marks: Option<String>,
+    pub marks: Option<String>,
     #[command(flatten)]
     pub format: FormatFlags,
 }

@@ -165,14 +165,15 @@ impl Grid {
     /// Whether the row's numbers count up, as those of a header of ranks do.
     pub fn counts_columns(&self, row: usize) -> bool {
         counts_up(&self.cells(row).filter(|cell| cell.is_number()).collect::<Vec<_>>())
+            && !self.cells(row).any(Cell::is_non_detect_result)
     }
 
     /// Whether the row has what could be a measurement. A lone `y` or `n` may be a heading.
     pub fn has_number(&self, row: usize) -> bool {
         let is_answer = |cell: Cell| self.takes_answers && cell.kind == Kind::Answer && cell.text.len() > 1;
-        // A header may name a class like `<5`, but not in every column after the first.
-        let mut results = self.cells(row).skip(1).filter(|cell| !cell.is_missing()).peekable();
-        let are_non_detects = row > 0 && results.peek().is_some() && results.all(Cell::is_non_detect_result);
+        // A header may name a class like `<5`, but not in every column. Under it, the first may label the row.
+        let mut results = self.cells(row).skip(row.min(1)).filter(|cell| !cell.is_missing()).peekable();
+        let are_non_detects = results.peek().is_some() && results.all(Cell::is_non_detect_result);
         are_non_detects || self.cells(row).any(|cell| cell.is_number() || is_answer(cell))
     }
 }

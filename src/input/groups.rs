@@ -83,6 +83,7 @@ pub fn all_groups(mut sheet: Sheet, by: &str, whole: &mut ReadAs) -> Result<Vec<
     if !unlabelled.is_empty() {
         whole.warn(format!("left out {}, with no group", name_rows(&unlabelled, unlabelled.len())));
     }
+    groups.iter_mut().for_each(|group| group.sheet.reading.leave_out("no group", &unlabelled));
     whole.warn_of_encoding(groups.iter().map(|group| group.label.as_str()));
     let mut spellings = HashMap::new();
     for Group { label, .. } in groups.iter().filter(|group| group.label.contains(char::is_alphabetic)) {

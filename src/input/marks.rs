@@ -3,13 +3,17 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::input::cell::Cell;
-use crate::input::read_as::{ReadAs, name_rows};
+use crate::input::read_as::{ReadAs, quoted};
 use crate::input::sheet::Sheet;
 use crate::input::suspects::MAX_LABEL_COLUMNS;
-use crate::input::words::{is_non_detect_word, is_one_of, mentions};
+use crate::input::words::{RANK_NAMES, REMARK_NAMES, is_non_detect_word, is_one_of, mentions};
 
 /// Headings under which `ND` and `U` are marks, and not a state or a treatment.
-const MARK_NAMES: &[&str] = &["flag", "flags", "qualifier", "qual", "mark", "sign", "censor", "censoring"];
+const MARK_NAMES: &[&str] =
+    &["flags", "flag", "qualifiers", "qualifier", "qual", "marks", "mark", "sign", "censor"];
+/// Numeric columns that stand between a laboratory's values and their marks.
+const LIMIT_NAMES: &[&str] =
+    &["rl", "dl", "mdl", "lod", "loq", "lor", "pql", "limit", "dilution", "uncertainty"];
 /// What a laboratory writes beside a value that it did detect.
 const DETECTED: &[&str] = &["=", "-", "j", "e", "d", "detect", "detected", "ok"];
 
@@ -21,30 +25,60 @@ fn is_plain_mark(cell: Cell) -> bool {
 
 /// In a column that is known to hold marks.
 pub fn is_mark(cell: Cell) -> bool {
-    is_plain_mark(cell) || is_non_detect_word(cell.text) || is_one_of(cell.text, &["u", "uj"])
+    cell.after_less_than().is_some()
+        || is_non_detect_word(cell.text)
+        || is_one_of(cell.text, &["u", "uj", "u*", "lt"])
+}
+
+fn is_understood(cell: Cell) -> bool {
+    cell.is_missing() || is_mark(cell) || is_one_of(cell.text, DETECTED) || cell.text == ">"
+}
+
+fn letters_and_digits(heading: &str) -> String {
+    heading.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// What is left of a heading like `Pb_flag` or `FlagPb` without its word for marks, if it has one.
+fn subject(heading: &str) -> Option<String> {
+    let heading = letters_and_digits(heading);
+    MARK_NAMES
+        .iter()
+        .find_map(|word| heading.strip_suffix(word).or(heading.strip_prefix(word)))
+        .map(String::from)
 }
 
 fn holds_only_marks(sheet: &Sheet, rows: &[usize], column: usize) -> bool {
     let mut cells = rows.iter().map(|&row| sheet.label(row, column));
-    let is_marked = if mentions(sheet.name(column), MARK_NAMES) { is_mark } else { is_plain_mark };
-    cells.clone().any(is_marked)
-        && cells.all(|cell| {
-            cell.is_missing() || is_mark(cell) || is_one_of(cell.text, DETECTED) || cell.text == ">"
-        })
+    let is_marked = if subject(sheet.name(column)).is_some() { is_mark } else { is_plain_mark };
+    cells.clone().all(is_understood) && cells.any(is_marked)
 }
 
-/// The `measured` columns that the marks in `column` may belong to: the one that its heading names,
-/// or else those beside it, or else any.
-fn owners(sheet: &Sheet, column: usize, measured: &[usize]) -> Vec<usize> {
-    let first_word =
-        |column: usize| sheet.name(column).split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-    let is_named = |&own: &usize| {
-        let mut words = sheet.name(column).split(|c: char| !c.is_alphanumeric());
-        !first_word(own).is_empty() && words.any(|word| is_one_of(word, &[first_word(own)]))
+/// Whose non-detects a column marks.
+enum Owner {
+    /// The column that its heading names.
+    Named(usize),
+    /// The numeric columns beside it, or else all of them.
+    Near(Vec<usize>),
+}
+
+fn owner(sheet: &Sheet, column: usize, measured: &[usize]) -> Owner {
+    let subject = subject(sheet.name(column)).filter(|subject| !subject.is_empty());
+    let only = |name_of: fn(&str) -> &str| {
+        let is_named = |own: &&usize| Some(letters_and_digits(name_of(sheet.name(**own)))) == subject;
+        let mut named = measured.iter().filter(is_named);
+        named.next().filter(|_| named.next().is_none()).copied()
     };
-    let named: Vec<usize> = measured.iter().copied().filter(is_named).collect();
-    let beside: Vec<usize> = measured.iter().copied().filter(|own| own.abs_diff(column) == 1).collect();
-    [named, beside].into_iter().find(|owners| !owners.is_empty()).unwrap_or(measured.to_vec())
+    // `Pb_flag` names `Pb`, or failing that `Pb (mg/kg)`.
+    if let Some(named) = only(|name| name)
+        .or_else(|| only(|name| name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("")))
+    {
+        return Owner::Named(named);
+    }
+    let is_beside = |&own: &usize| {
+        (own.min(column) + 1..own.max(column)).all(|between| mentions(sheet.name(between), LIMIT_NAMES))
+    };
+    let beside: Vec<usize> = measured.iter().copied().filter(is_beside).collect();
+    Owner::Near(if beside.is_empty() { measured.to_vec() } else { beside })
 }
 
 /// The column that marks the non-detects of the column `value`. Those `taken` have other roles.
@@ -73,6 +107,14 @@ pub fn mark_column(
             cell.text
         );
     }
+    let unknown = rows.iter().map(|&row| sheet.label(row, column)).find(|&cell| !is_understood(cell));
+    if let Some(cell) = unknown {
+        reading.warn(format!(
+            "{} in column {} is no mark that is known, so its value is read as detected; if it was not, write <",
+            quoted(cell.text),
+            sheet.title(column)
+        ));
+    }
     Ok(Some(column))
 }
 
@@ -84,45 +126,67 @@ fn find_marks(
     reading: &mut ReadAs,
 ) -> Result<Option<usize>> {
     let mut measured = sheet.data_columns();
-    measured.retain(|&column| column != value && !taken.contains(&column) && sheet.has_numbers(column));
+    measured.retain(|&column| {
+        let name = sheet.name(column);
+        column != value
+            && !is_one_of(name, RANK_NAMES)
+            && !mentions(name, LIMIT_NAMES)
+            && sheet.has_numbers(column)
+    });
     measured.push(value);
-    let mut found = None;
+    let mut ours = Vec::new();
+    let mut shared = Vec::new();
+    let mut doubtful = Vec::new();
     for column in sheet.columns().take(MAX_LABEL_COLUMNS).filter(|column| !taken.contains(column)) {
         if !holds_only_marks(sheet, rows, column) {
-            warn_of_unread_marks(sheet, rows, column, reading);
+            doubtful.extend(seems_to_mark(sheet, rows, column).then_some(column));
             continue;
         }
-        let owners = owners(sheet, column, &measured);
-        if !owners.contains(&value) {
-            continue;
+        match owner(sheet, column, &measured) {
+            Owner::Named(own) if own == value => return Ok(Some(column)),
+            Owner::Named(_) => {}
+            Owner::Near(near) if near == [value] => ours.push(column),
+            Owner::Near(near) if near.contains(&value) => shared.push(column),
+            Owner::Near(_) => doubtful.push(column),
         }
-        if owners.len() > 1 || found.is_some() {
-            bail!(
-                "column {} marks non-detects, but it is not plain that they are those of column {}; give --marks {} \
-                 if they are, or else --marks with the right column, or --marks none",
-                sheet.title(column),
-                sheet.title(value),
-                sheet.argument(column)
-            );
-        }
-        found = Some(column);
     }
-    Ok(found)
-}
-
-/// Marks among other text, as in a column of notes.
-fn warn_of_unread_marks(sheet: &Sheet, rows: &[usize], column: usize, reading: &mut ReadAs) {
-    let marked: Vec<usize> =
-        rows.iter().copied().filter(|&row| is_plain_mark(sheet.label(row, column))).collect();
-    if !marked.is_empty() && !sheet.has_numbers(column) {
-        reading.warn(format!(
-            "column {} seems to mark {} as below a detection limit, but each is read as a measured value; if they \
-             are non-detects, give --marks {}",
+    if let Some(&column) = shared.first().or(ours.get(1)) {
+        bail!(
+            "column {} marks non-detects, but it is not plain that they are those of column {}; give --marks {} \
+             if they are, or else --marks with the right column, or --marks none",
             sheet.title(column),
-            name_rows(&sheet.numbers_of(&marked), marked.len()),
+            sheet.title(value),
+            sheet.argument(column)
+        );
+    }
+    for column in doubtful.into_iter().filter(|_| ours.is_empty()) {
+        reading.warn(format!(
+            "column {} seems to mark non-detects, but is not used; if they are those of column {}, mark each with < \
+             and give --marks {}, and if not, --marks none",
+            sheet.title(column),
+            sheet.title(value),
             sheet.argument(column)
         ));
     }
+    Ok(ours.first().copied())
+}
+
+/// Marks among notes, a column of `U` and blanks, or answers under a heading like `censored`.
+fn seems_to_mark(sheet: &Sheet, rows: &[usize], column: usize) -> bool {
+    let name = sheet.name(column);
+    let cells = || rows.iter().map(|&row| sheet.label(row, column));
+    let asks = ["censor", "detect"].iter().any(|word| name.to_lowercase().contains(word))
+        && !mentions(name, LIMIT_NAMES);
+    if asks
+        && cells().all(|cell| {
+            cell.is_missing() || cell.answer().is_some() || cell.whole().is_some_and(|flag| flag <= 1)
+        })
+    {
+        return true;
+    }
+    let is_sparse = cells().any(Cell::is_missing) && cells().all(is_understood);
+    let is_marked = if is_sparse || mentions(name, REMARK_NAMES) { is_mark } else { is_plain_mark };
+    !sheet.has_numbers(column) && cells().any(is_marked)
 }
 
 /// In a wide table a mark could belong to the rank on either side.

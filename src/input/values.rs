@@ -46,7 +46,10 @@ impl Sheet {
         let read = |(row, column)| {
             let cell = self.cell(row, column);
             let says_below = cell.kind == Kind::Text && is_non_detect(cell.text);
-            if says_below || marks.is_some_and(|marks| is_mark(self.label(row, marks))) {
+            let own_mark = marks.map(|marks| self.label(row, marks)).filter(|&cell| is_mark(cell));
+            if says_below || own_mark.is_some() {
+                // A mark like `<0.5` states the limit itself.
+                let cell = own_mark.filter(|mark| mark.or_limit().is_number()).unwrap_or(cell);
                 let place = || format!("row {}, column {}", self.number(row), self.title(column));
                 return Ok(Some(Measured::Below(self.limit(cell, mark).with_context(place)?)));
             }

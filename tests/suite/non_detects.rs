@@ -88,6 +88,13 @@ fn every_way_to_write_them_gives_one_answer() {
         ("--detection-limit 2.5", SAMPLE.replace('@', "<LOD")),
         ("", SAMPLE.replace('@', "<2.5").replace(',', ";").replace('.', ",")),
         ("", wide.replace('@', "<2.5")),
+        ("--layout wide", wide.replace("low,mid,high\n", "").replace('@', "<2.5")),
+        ("", marked("rank,value,RL,flag", "<", |rank, mark, value| format!("{rank},{value},2.5,{mark}"))),
+        ("", marked("rank,value,flag", "<2.5", |rank, mark, value| format!("{rank},{value},{mark}"))),
+        (
+            "--value Pb",
+            marked("rank,Pb,Pb_dup,PbFlag", "<", |rank, mark, value| format!("{rank},{value},7,{mark}")),
+        ),
         ("", marked("rank,,lead", "<", |rank, mark, value| format!("{rank},{mark},{value}"))),
         ("", marked("rank,lead,flag", "U", |rank, mark, value| format!("{rank},{value},{mark}"))),
         (
@@ -126,4 +133,21 @@ fn marks_of_another_column_are_not_taken_and_unclear_ones_are_refused() {
     piped("estimate - --detection-limit 1", SAMPLE.replace('@', "<2.5mg")).fails(1, "is not a number");
     let dropped = piped("estimate - --missing nd", SAMPLE.replace('@', "nd")).succeeds();
     assert_says(&dropped.stderr, &["biased upward", "--detection-limit"]);
+}
+
+#[test]
+fn what_may_be_marks_is_never_passed_over_in_silence() {
+    for (header, mark, flags) in
+        [("notes", "ND", ""), ("Q", "U", ""), ("censored", "yes", ""), ("flag", "bel", "--marks flag")]
+    {
+        let table = marked(&format!("rank,value,{header}"), mark, |rank, mark, value| {
+            format!("{rank},{value},{mark}")
+        });
+        assert_says(
+            &piped(&format!("estimate - {flags}"), table).succeeds().stderr,
+            &[&format!("column {header:?}")],
+        );
+    }
+    let headless = piped("estimate - --layout wide --method wt --json", "<0.5,1,2\n1,3,4\n2,2,6\n").json();
+    assert_eq!(headless["n"], 9);
 }

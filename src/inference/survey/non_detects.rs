@@ -66,7 +66,7 @@ pub fn half_limit_notice<'a>(samples: impl Iterator<Item = &'a Measurements> + C
     let values = samples.map(|data| data.units().len()).sum();
     count_in_words(non_detects, values).map(|count| {
         format!(
-            "{count}; estimates put each at half its limit, while intervals and p-values hold wherever they lie \
+            "{count}; estimates put each at half its limit, while intervals keep their coverage, and tests their level, wherever they lie \
              between 0 and their limits"
         )
     })
