@@ -26,6 +26,10 @@ cp -r "$root/bindings/python/tests" .
 set -- wheels/*-abi3-*.whl
 pip install --quiet "$1[test]"
 pytest --quiet tests
+if [ -n "${BENCH:-}" ]; then
+    pip install --quiet scipy
+    python "$root/bindings/python/benches/welch.py"
+fi
 
 pip uninstall --quiet --yes rsstilt
 pip install --quiet "git+file://$(echo "$root" | sed 's/ /%20/g')#subdirectory=bindings/python"

@@ -29,6 +29,9 @@ R_LIBS=rsstilt.Rcheck Rscript -e '
     lints <- lintr::lint_package(commandArgs(TRUE))
     print(lints)
     quit(status = length(lints) > 0)' "$root/bindings/r"
+if [ -n "${BENCH:-}" ]; then
+    R_LIBS=rsstilt.Rcheck Rscript "$root/bindings/r/inst/benches/welch.R"
+fi
 
 mkdir library
 R_LIBS=library Rscript -e '

@@ -29,7 +29,8 @@
 pub mod cli;
 mod foundation;
 mod inference;
-#[cfg(feature = "cli")]
+// Some of what it records about a file is only shown by the command line.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod input;
 mod numeric;
 #[cfg(feature = "cli")]

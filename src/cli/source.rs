@@ -179,6 +179,7 @@ impl SampleFlags {
             set_size: self.set_size,
             rank_order: self.rank_order.clone(),
             allows_empty_ranks: extras.empty_ranks,
+            is_meant_wide: false,
         }
     }
 

@@ -1,7 +1,6 @@
 //! Numbers and labels written for people.
 
 /// Text with its control characters spelt out, so that a terminal does not obey them.
-#[cfg(feature = "cli")]
 pub fn printable(text: &str) -> String {
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
@@ -60,7 +59,6 @@ pub fn exact(value: f64) -> String {
 }
 
 /// A count with commas between thousands.
-#[cfg(any(test, feature = "cli"))]
 pub fn grouped(count: usize) -> String {
     match count / 1000 {
         0 => count.to_string(),

@@ -1,7 +1,8 @@
 //! The warning that the values do not rise with their ranks, as with reversed ranks or a misread file.
 
 use crate::numeric::math::{correlation, mean, standard_deviation};
-use crate::sampling::measurements::{MeasuredUnit, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::MeasuredUnit;
 
 /// The correlation of the weakest ranker that anyone would use.
 const WEAK_RANKER: f64 = 0.3;
@@ -9,9 +10,14 @@ const WEAK_RANKER: f64 = 0.3;
 const CLEARLY: f64 = 2.0;
 /// Below this correlation of rank and value, the rank means are said to fall and not to be flat.
 const FALLING: f64 = -0.2;
+/// So many values settle the matter, and more would only have to be sorted.
+const ENOUGH: usize = 10_000;
 
 /// Warns if the values rise with the rank clearly less than under even a weak ranker.
 pub fn order_warning(data: &Measurements) -> Option<String> {
+    if data.size() >= 2 * ENOUGH {
+        return order_warning(&data.thinned(data.size() / ENOUGH));
+    }
     let values = data.distribution().values();
     let count = values.len();
     // Positions in sorted order, from 0 to 1, keep one wild value from deciding.

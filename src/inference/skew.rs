@@ -3,9 +3,10 @@
 
 use crate::foundation::digits::exact;
 use crate::inference::caution::ranks_are_reversed;
-use crate::numeric::math::square;
+use crate::numeric::math::{mean, square};
 use crate::sampling::distribution::Distribution;
-use crate::sampling::measurements::{MeasuredUnit, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::MeasuredUnit;
 
 /// From this rank-weighted skewness on, a long tail's rank must not be thin.
 pub const MARKED_SKEWNESS: f64 = 0.75;
@@ -18,6 +19,7 @@ const HEAVY_L_SKEWNESS: f64 = 0.4;
 /// Skewness γ is harmless among this many times γ² values: by the Edgeworth expansion of T, a tail
 /// of 0.025 then stays under 0.04. It is twice Cochran's rule.
 const VALUES_PER_SQUARED_SKEWNESS: f64 = 50.0;
+const WORTH_NOT_SORTING: usize = 20_000;
 
 /// The L-skewness, if it reaches `limit` either way and the sample is too small to make up for it.
 fn l_skewness_beyond(limit: f64, distribution: &Distribution) -> Option<f64> {
@@ -159,9 +161,36 @@ pub fn thin_tail_warning(data: &Measurements, uses_shape: bool) -> Option<String
     ))
 }
 
+/// Whether a large sample can be cleared of all these warnings without the time to sort it.
+fn is_plainly_harmless(data: &Measurements) -> bool {
+    let ranks = data.ranks();
+    if data.size() < WORTH_NOT_SORTING || ranks.iter().any(|rank| rank.len() < ENOUGH_IN_TAIL) {
+        return false;
+    }
+    let centre = mean(&ranks.iter().map(|rank| mean(rank)).collect::<Vec<_>>());
+    let k = ranks.len() as f64;
+    let mut squares = 0.0;
+    let mut cubes = 0.0;
+    let mut squared_weights = 0.0;
+    for rank in ranks {
+        let weight = 1.0 / (k * rank.len() as f64);
+        squares += weight * rank.iter().map(|value| square(value - centre)).sum::<f64>();
+        cubes += weight * rank.iter().map(|value| square(value - centre) * (value - centre)).sum::<f64>();
+        squared_weights += weight / k;
+    }
+    let skewness = cubes / squares / squares.sqrt();
+    // The farthest value is not glaring if another lies a third as far out.
+    let farthest = ranks.iter().flatten().fold(0.0, |farthest, value| (value - centre).abs().max(farthest));
+    let far_out = ranks.iter().flatten().filter(|&value| (value - centre).abs() > farthest / 3.0);
+    1.0 / squared_weights > VALUES_PER_SQUARED_SKEWNESS * square(skewness) && far_out.take(2).count() == 2
+}
+
 /// The gravest of these warnings for the mean of one ranked set sample. `uses_shape` says whether
 /// the answer to report comes from the one method that allows for skewness.
 pub fn skew_warning(data: &Measurements, uses_shape: bool) -> Option<String> {
+    if is_plainly_harmless(data) {
+        return None;
+    }
     let ignored = || student_warning("the sample is", data.distribution(), "prefer that of the method shape");
     heavy_tail_warning(data)
         .or_else(|| thin_tail_warning(data, uses_shape))

@@ -7,13 +7,9 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use crate::foundation::digits::printable;
+use crate::input::grid::{MAX_BYTES, NO_MEMORY};
 
-/// Files are read whole, so their size is limited.
-pub const MAX_BYTES: usize = 1 << 30;
 const TOO_LARGE: &str = "it is larger than the limit of 1 GiB";
-/// For a reservation that fails, where an ordinary allocation would abort the process.
-pub const NO_MEMORY: &str =
-    "it does not fit in this process's memory limit (see `ulimit -v`); export only the columns you need";
 
 /// The name of an input in messages.
 pub fn display_name(path: &Path) -> String {

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::input::bytes::NO_MEMORY;
+use crate::input::grid::NO_MEMORY;
 
 pub struct Decoded {
     pub text: String,

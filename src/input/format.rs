@@ -3,8 +3,6 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use encoding_rs::Encoding;
-
 use crate::foundation::named::named_enum;
 use crate::input::delimiter::Delimiter;
 use crate::input::numbers::DecimalMark;
@@ -14,7 +12,8 @@ use crate::input::words::RANK_NAMES;
 pub struct Format {
     pub delimiter: Option<Delimiter>,
     pub decimal: Option<DecimalMark>,
-    pub encoding: Option<&'static Encoding>,
+    #[cfg(feature = "cli")]
+    pub encoding: Option<&'static encoding_rs::Encoding>,
     pub sheet: Option<String>,
     /// The header's row number; 0 if there is no header.
     pub header_row: Option<usize>,
@@ -105,6 +104,8 @@ pub struct SampleColumns {
     pub rank_order: Vec<String>,
     /// Whether a rank below the highest may have no values, as after post-stratification.
     pub allows_empty_ranks: bool,
+    /// Whether the table was passed as one with a column for each rank, so that headings need not say so.
+    pub is_meant_wide: bool,
 }
 
 impl SampleColumns {

@@ -7,9 +7,13 @@ use anyhow::{Context, Result, ensure};
 
 use crate::foundation::digits::grouped;
 use crate::foundation::limits::MAX_VALUES;
-use crate::input::bytes::{MAX_BYTES, NO_MEMORY};
 use crate::input::cell::{Cell, Kind, counts_up};
 
+/// Files are read whole, so their size is limited.
+pub const MAX_BYTES: usize = 1 << 30;
+/// For a reservation that fails, where an ordinary allocation would abort the process.
+pub const NO_MEMORY: &str =
+    "it does not fit in this process's memory limit (see `ulimit -v`); export only the columns you need";
 /// Rows that may come before the data: titles and the header.
 pub const MAX_PREAMBLE: usize = 50;
 /// Excel's own limit.

@@ -15,7 +15,8 @@ use crate::input::sheet::Sheet;
 use crate::input::suspects::{RowValue, warn_of_marked, warn_of_missing_codes};
 use crate::input::wide::read_wide;
 use crate::numeric::math::mean;
-use crate::sampling::measurements::{MeasuredUnit, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::MeasuredUnit;
 
 pub fn read_sample(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<Measurements> {
     if let Some(set_size) = stated.set_size.filter(|size| !(2..=MAX_SET_SIZE).contains(size)) {

@@ -11,7 +11,9 @@ use crate::input::numbers::numbered;
 use crate::input::ranks::holds_ranks;
 use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
-use crate::input::wide_columns::{is_counter, measured_columns, numbered_family, row_label_column};
+use crate::input::wide_columns::{
+    is_counter, measured_columns, numbered_family, row_label_column, unexplained_columns,
+};
 use crate::input::words::{
     CYCLE_WORDS, RANK_NAMES, RANK_WORDS, VALUE_NAMES, in_plain_order, is_one_of, mentions, same_name,
 };
@@ -58,8 +60,19 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
         return Ok(Layout::Transposed);
     }
 
+    let are_numbered = family.as_ref().is_some_and(|family| family.columns == columns);
+    let counts_rows = columns.first().is_some_and(|&first| is_counter(sheet, first))
+        && columns.iter().any(|&column| sheet.labels(column).any(Cell::is_fraction));
+    if stated.is_meant_wide && are_numbered && !counts_rows && !stem_says(CYCLE_WORDS) {
+        return Ok(Layout::Wide);
+    }
     if let Some(layout) = long_or_refusal(sheet, &columns)? {
         return Ok(layout);
+    }
+    let says_nothing_else = unexplained_columns(sheet, &[]) == columns
+        && !headings.iter().any(|heading| mentions(heading, RANK_NAMES));
+    if stated.is_meant_wide && says_nothing_else && !stem_says(CYCLE_WORDS) {
+        return Ok(Layout::Wide);
     }
     let Rises { across, down } = rises(sheet, &columns);
     let if_wide = "--layout wide if each column is a rank";

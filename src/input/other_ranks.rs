@@ -6,7 +6,7 @@ use crate::input::ranks::Entries;
 use crate::input::read_as::quoted;
 use crate::input::sheet::Sheet;
 use crate::input::words::same_name;
-use crate::sampling::measurements::OtherRanker;
+use crate::sampling::unit::OtherRanker;
 
 /// They are written as the choosing ranks are: by the same names, or counted from the same number.
 pub fn read_other_ranker(

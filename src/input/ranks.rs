@@ -10,7 +10,7 @@ use crate::input::numbers::numbered;
 use crate::input::read_as::{quote_all, quoted};
 use crate::input::values::Measured;
 use crate::input::words::{in_plain_order, same_name};
-use crate::sampling::measurements::MeasuredUnit;
+use crate::sampling::unit::MeasuredUnit;
 
 /// Whether the cells hold each of 1, …, k (or 0, …, k − 1), nothing else, and each more than once.
 pub fn holds_ranks<'a>(cells: impl Iterator<Item = Cell<'a>>) -> bool {

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::input::cell::{Cell, Kind, Notation};
 use crate::input::delimiter::Delimiter;
@@ -15,8 +16,10 @@ pub const UNCALCULATED: &str = "the formulas have no saved values, since they we
                                 workbook in a spreadsheet, recalculate it, and save it again";
 
 /// What a cell says of a unit.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Measured {
+    /// A number.
     Value(f64),
     /// A non-detect, with its limit.
     Below(f64),
@@ -51,7 +54,9 @@ impl Sheet {
                 // A mark like `<0.5` states the limit itself.
                 let cell = own_mark.filter(|mark| mark.or_limit().is_number()).unwrap_or(cell);
                 let place = || format!("row {}, column {}", self.number(row), self.title(column));
-                return Ok(Some(Measured::Below(self.limit(cell, mark).with_context(place)?)));
+                return Ok(Some(Measured::Below(
+                    limit(cell, mark, self.format.detection_limit).with_context(place)?,
+                )));
             }
             Ok(self.read_number(row, column, mark)?.map(Measured::Value))
         };
@@ -65,29 +70,6 @@ impl Sheet {
             ));
         }
         Ok(measured)
-    }
-
-    /// The limit that a non-detect's cell states, or else the user's.
-    fn limit(&self, cell: Cell, mark: DecimalMark) -> Result<f64> {
-        let own = cell.or_limit();
-        match own.number(mark) {
-            Some(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => return Ok(limit),
-            // A marked non-detect may be written as 0.
-            Some(0.0) if cell.is_number() => {}
-            Some(_) => bail!("{} has no positive detection limit", quoted(cell.text)),
-            None if own.is_number() => bail!(why_not(own, mark)),
-            None => {
-                let rest = cell.after_less_than().unwrap_or(cell.text);
-                let states_no_limit = cell.is_missing() || rest.is_empty() || is_non_detect_word(rest);
-                ensure!(states_no_limit, "the limit in {} is not a number", quoted(cell.text));
-            }
-        }
-        self.format.detection_limit.with_context(|| {
-            format!(
-                "{} is a non-detect, which is a small value and not a missing one; give its limit with --detection-limit",
-                quoted(cell.text)
-            )
-        })
     }
 
     fn decimal_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
@@ -178,6 +160,64 @@ impl Sheet {
             _ => bail!("row {}, column {}: {}", self.number(row), self.title(column), why_not(cell, mark)),
         }
     }
+}
+
+/// The limit that a non-detect's cell states, or else the user's.
+fn limit(cell: Cell, mark: DecimalMark, detection_limit: Option<f64>) -> Result<f64> {
+    let own = cell.or_limit();
+    match own.number(mark) {
+        Some(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => return Ok(limit),
+        // A marked non-detect may be written as 0.
+        Some(0.0) if cell.is_number() => {}
+        Some(_) => bail!("{} has no positive detection limit", quoted(cell.text)),
+        None if own.is_number() => bail!(why_not(own, mark)),
+        None => {
+            let rest = cell.after_less_than().unwrap_or(cell.text);
+            let states_no_limit = cell.is_missing() || rest.is_empty() || is_non_detect_word(rest);
+            ensure!(states_no_limit, "the limit in {} is not a number", quoted(cell.text));
+        }
+    }
+    detection_limit.with_context(|| {
+            format!(
+                "{} is a non-detect, which is a small value and not a missing one; give its limit with --detection-limit",
+                quoted(cell.text)
+            )
+        })
+}
+
+/// A value that is written as text, with a decimal point: `7.5`, `<0.5`, or `ND` given a `detection_limit`.
+/// `None` is a missing value.
+///
+/// # Errors
+/// If the text is none of those.
+///
+/// ```
+/// use rsstilt::data::{Measured, read_value};
+///
+/// assert_eq!(read_value("<0.5", None)?, Some(Measured::Below(0.5)));
+/// assert!(read_value("ND", None).is_err());
+/// # Ok::<(), rsstilt::Error>(())
+/// ```
+pub fn read_value(text: &str, detection_limit: Option<f64>) -> Result<Option<Measured>, Error> {
+    let cell = Cell::parse(text);
+    if cell.is_missing() {
+        return Ok(None);
+    }
+    if cell.or_limit().is_unclear() && text.contains(',') {
+        return Err(Error::Data(format!(
+            "the comma of {} may mark decimals or group thousands",
+            quoted(text)
+        )));
+    }
+    if is_non_detect(cell.text) {
+        let limit = limit(cell, DecimalMark::Point, detection_limit)
+            .map_err(|error| Error::Data(error.to_string()))?;
+        return Ok(Some(Measured::Below(limit)));
+    }
+    let value = cell
+        .number(DecimalMark::Point)
+        .ok_or_else(|| Error::Data(format!("{} is not a number", quoted(text))))?;
+    Ok(Some(Measured::Value(value)))
 }
 
 fn places<'a>(rows: &'a [usize], columns: &'a [usize]) -> impl Iterator<Item = (usize, usize)> + 'a {

@@ -53,7 +53,9 @@ pub fn read_wide(
         // Whoever states the layout vouches for the order.
         Err(_)
             if stated.rank_order.is_empty()
-                && (stated.layout.is_some() || names.iter().all(|name| name.is_empty())) =>
+                && (stated.layout.is_some()
+                    || stated.is_meant_wide
+                    || names.iter().all(|name| name.is_empty())) =>
         {
             (1..=names.len()).collect()
         }

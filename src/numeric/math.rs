@@ -31,7 +31,6 @@ pub fn student_cdf(t: f64, df: f64) -> f64 {
 }
 
 /// P(F > `f`) for Fisher's F with these degrees of freedom.
-#[cfg(feature = "cli")]
 pub fn fisher_tail(f: f64, df_above: f64, df_below: f64) -> f64 {
     beta_reg(df_below / 2.0, df_above / 2.0, df_below / (df_below + df_above * f))
 }

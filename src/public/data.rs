@@ -2,7 +2,8 @@
 //!
 //! [`Measurements`] are what most analyses take: values by rank, or [`MeasuredUnit`]s that also know their
 //! cycle and ranker. A rank may be thin or empty. A [`RankedSetSample`] has at least two values in every
-//! rank, and so a standard error.
+//! rank, and so a standard error. [`WideTable`], [`ranks_of_levels`] and [`read_value`] read a data frame's
+//! columns and labels as the command line reads a file's.
 //!
 //! ```
 //! use rsstilt::data::Measurements;
@@ -17,5 +18,9 @@
 //! # Ok::<(), rsstilt::Error>(())
 //! ```
 
-pub use crate::sampling::measurements::{MeasuredUnit, Measurements, OtherRanker};
+pub use crate::input::levels::{LevelOrder, LevelRanks, ranks_of_levels};
+pub use crate::input::table::{Cells, TableSample, WideTable};
+pub use crate::input::values::{Measured, read_value};
+pub use crate::sampling::measurements::Measurements;
 pub use crate::sampling::sample::RankedSetSample;
+pub use crate::sampling::unit::{MeasuredUnit, OtherRanker};

@@ -3,105 +3,11 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use crate::foundation::checks::{check_count, check_magnitude, require};
 use crate::foundation::error::Error;
-use crate::foundation::limits::{MAX_MAGNITUDE, MAX_SET_SIZE, MAX_VALUES};
+use crate::foundation::limits::{MAX_SET_SIZE, MAX_VALUES};
 use crate::sampling::distribution::Distribution;
 use crate::sampling::sample::RankedSetSample;
-
-/// One measured unit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeasuredUnit {
-    /// Its rank in its set, from 1.
-    pub rank: usize,
-    /// What was measured.
-    pub value: f64,
-    /// Its row in the user's table, by which warnings name it.
-    pub row: Option<usize>,
-    /// Any number that it shares with the other units of its cycle.
-    pub cycle: Option<usize>,
-    /// The variable by which its set was ranked.
-    pub ranker: Option<f64>,
-    /// For a non-detect, the detection limit that it lies below. Its `value` is then half of that.
-    pub limit: Option<f64>,
-}
-
-impl MeasuredUnit {
-    /// A unit of which only the rank, from 1, and the value are known.
-    pub fn new(rank: usize, value: f64) -> Self {
-        Self { rank, value, row: None, cycle: None, ranker: None, limit: None }
-    }
-
-    /// A non-detect: a unit whose value is only known to lie between 0 and `limit`.
-    pub fn below(rank: usize, limit: f64) -> Self {
-        Self { limit: Some(limit), ..Self::new(rank, limit / 2.0) }
-    }
-
-    /// Where a message says that it is.
-    pub(crate) fn place(&self) -> String {
-        self.row.map_or(format!("rank {}", self.rank), |row| format!("row {row}"))
-    }
-}
-
-/// The ranks that a further ranker gave to the measured units, each within its own set.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct OtherRanker {
-    /// Its name in results.
-    pub name: String,
-    /// For each unit its rank from 1, if it was given one.
-    pub ranks: Vec<Option<usize>>,
-}
-
-impl OtherRanker {
-    /// A ranker, with an entry for each unit.
-    pub fn new(name: impl Into<String>, ranks: Vec<Option<usize>>) -> Self {
-        Self { name: name.into(), ranks }
-    }
-
-    fn check(&self, units: usize, set_size: usize) -> Result<(), Error> {
-        let entries = self.ranks.len();
-        require(
-            entries == units,
-            "the length of each other ranker",
-            format_args!("that of the values, {units}"),
-            entries,
-        )?;
-        check_count(
-            "the number of units that each other ranker ranked",
-            self.ranks.iter().flatten().count(),
-            units,
-        )?;
-        self.ranks.iter().flatten().try_for_each(|&rank| check_count("each other rank", rank, set_size))
-    }
-}
-
-/// Where the non-detects are put.
-#[derive(Clone, Copy)]
-pub(crate) enum Fill {
-    Zero,
-    Half,
-    Limit,
-}
-
-impl Fill {
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Zero => Self::Limit,
-            Self::Half => Self::Half,
-            Self::Limit => Self::Zero,
-        }
-    }
-
-    fn share_of_limit(self) -> f64 {
-        match self {
-            Self::Zero => 0.0,
-            Self::Half => 0.5,
-            Self::Limit => 1.0,
-        }
-    }
-}
+use crate::sampling::unit::{Fill, MeasuredUnit, OtherRanker};
 
 /// Measured units grouped by rank. Unlike a [`RankedSetSample`], a rank may have one value or none.
 ///
@@ -114,12 +20,23 @@ impl Fill {
 #[derive(Clone, Debug)]
 pub struct Measurements {
     ranks: Vec<Vec<f64>>,
-    /// In order of rank, and within a rank as given.
-    units: Vec<MeasuredUnit>,
+    /// The row of each of those values.
+    rows: Vec<Vec<Option<u32>>>,
+    /// The units of which more is known. Most have no more, and a million whole units are slow to store.
+    detailed: Vec<DetailedUnit>,
+    /// All of that together: in order of rank, and within a rank as given.
+    units: OnceLock<Vec<MeasuredUnit>>,
     /// Their ranks are in the order of `units`.
     other_rankers: Vec<OtherRanker>,
     /// Kept, since an analysis and its warnings would each sort the values again.
     distribution: OnceLock<Distribution>,
+}
+
+#[derive(Clone, Debug)]
+struct DetailedUnit {
+    /// Among the values of its rank.
+    position: usize,
+    unit: MeasuredUnit,
 }
 
 impl Measurements {
@@ -138,40 +55,28 @@ impl Measurements {
     ///
     /// # Errors
     /// If there are no units or too many, if the set size or a rank is out of range, or if a value
-    /// or ranker is not finite and within [`MAX_MAGNITUDE`], or a detection limit not positive.
+    /// or ranker is not finite and within [`MAX_MAGNITUDE`](crate::limits::MAX_MAGNITUDE), or a detection limit not positive.
     pub fn from_units(
         units: impl IntoIterator<Item = MeasuredUnit>,
         set_size: Option<usize>,
     ) -> Result<Self, Error> {
-        let mut units: Vec<MeasuredUnit> = units.into_iter().collect();
-        let highest =
-            units.iter().map(|unit| unit.rank).max().ok_or(Error::Data("there are no values".into()))?;
-        let set_size = set_size.unwrap_or(highest);
-        if !(2..=MAX_SET_SIZE).contains(&set_size) {
-            return Err(Error::SetSize(set_size));
-        }
-        if units.len() > MAX_VALUES {
-            return Err(Error::TooManyValues);
-        }
-        for unit in &mut units {
-            check_count("each rank", unit.rank, set_size)?;
-            if let Some(limit) = unit.limit {
-                require(
-                    limit > 0.0 && limit <= MAX_MAGNITUDE,
-                    "each detection limit",
-                    "a positive number",
-                    limit,
-                )?;
-                unit.value = limit / 2.0;
+        let check_set_size =
+            |size: usize| if (2..=MAX_SET_SIZE).contains(&size) { Ok(()) } else { Err(Error::SetSize(size)) };
+        set_size.map_or(Ok(()), check_set_size)?;
+        let mut data = Self::empty(set_size.unwrap_or(0));
+        for (count, unit) in (1..).zip(units) {
+            if count > MAX_VALUES {
+                return Err(Error::TooManyValues);
             }
-            let MeasuredUnit { rank, value, ranker, .. } = *unit;
-            if value.is_nan() || value.abs() > MAX_MAGNITUDE {
-                return Err(Error::BadValue { rank, value });
+            if set_size.is_none() && unit.rank > MAX_SET_SIZE {
+                return Err(Error::SetSize(unit.rank));
             }
-            ranker.map_or(Ok(()), |ranker| check_magnitude("each ranker", ranker))?;
+            data.push(unit.checked(set_size.unwrap_or(MAX_SET_SIZE))?);
         }
-        units.sort_by_key(|unit| unit.rank);
-        Ok(Self::of_sorted(units, set_size, Vec::new()))
+        if data.size() == 0 {
+            return Err(Error::Data("there are no values".into()));
+        }
+        check_set_size(data.ranks.len()).map(|()| data)
     }
 
     /// The same for units that `others` ranked too. Only the mean uses their ranks.
@@ -208,12 +113,55 @@ impl Measurements {
         Ok(data)
     }
 
-    fn of_sorted(units: Vec<MeasuredUnit>, set_size: usize, other_rankers: Vec<OtherRanker>) -> Self {
-        let mut ranks = vec![Vec::new(); set_size];
-        for unit in &units {
-            ranks[unit.rank - 1].push(unit.value);
+    fn empty(set_size: usize) -> Self {
+        Self {
+            ranks: vec![Vec::new(); set_size],
+            rows: vec![Vec::new(); set_size],
+            detailed: Vec::new(),
+            units: OnceLock::new(),
+            other_rankers: Vec::new(),
+            distribution: OnceLock::new(),
         }
-        Self { ranks, units, other_rankers, distribution: OnceLock::new() }
+    }
+
+    /// Only while the sample is built, since it does not renew what is kept.
+    #[inline]
+    fn push(&mut self, unit: MeasuredUnit) {
+        if unit.rank > self.ranks.len() {
+            self.ranks.resize(unit.rank, Vec::new());
+            self.rows.resize(unit.rank, Vec::new());
+        }
+        let values = &mut self.ranks[unit.rank - 1];
+        let row = unit.row.and_then(|row| u32::try_from(row).ok());
+        if unit.cycle.is_some()
+            || unit.ranker.is_some()
+            || unit.limit.is_some()
+            || row.is_some() != unit.row.is_some()
+        {
+            self.detailed.push(DetailedUnit { position: values.len(), unit });
+        }
+        values.push(unit.value);
+        self.rows[unit.rank - 1].push(row);
+    }
+
+    /// From units that are known to be valid.
+    fn of_checked(units: impl Iterator<Item = MeasuredUnit>, set_size: usize) -> Self {
+        let mut data = Self::empty(set_size);
+        units.for_each(|unit| data.push(unit));
+        data
+    }
+
+    /// The number of values.
+    pub(crate) fn size(&self) -> usize {
+        self.ranks.iter().map(Vec::len).sum()
+    }
+
+    /// Every `step`-th value of each rank.
+    pub(crate) fn thinned(&self, step: usize) -> Self {
+        let units = (1..).zip(&self.ranks).flat_map(|(rank, values)| {
+            values.iter().step_by(step).map(move |&value| MeasuredUnit::new(rank, value))
+        });
+        Self::of_checked(units, self.ranks.len())
     }
 
     /// The values of each rank, lowest rank first.
@@ -223,7 +171,22 @@ impl Measurements {
 
     /// The units in order of rank.
     pub fn units(&self) -> &[MeasuredUnit] {
-        &self.units
+        self.units.get_or_init(|| {
+            let mut units = Vec::with_capacity(self.size());
+            let mut starts = Vec::new();
+            for (rank, (values, rows)) in (1..).zip(self.ranks.iter().zip(&self.rows)) {
+                starts.push(units.len());
+                let unit = |(&value, row): (&f64, &Option<u32>)| MeasuredUnit {
+                    row: row.map(|row| row as usize),
+                    ..MeasuredUnit::new(rank, value)
+                };
+                units.extend(values.iter().zip(rows).map(unit));
+            }
+            for &DetailedUnit { position, unit } in &self.detailed {
+                units[starts[unit.rank - 1] + position] = unit;
+            }
+            units
+        })
     }
 
     /// The other rankers, with their ranks in the order of [`Self::units`].
@@ -233,7 +196,7 @@ impl Measurements {
 
     /// The number of non-detects.
     pub fn non_detects(&self) -> usize {
-        self.units.iter().filter(|unit| unit.limit.is_some()).count()
+        self.detailed.iter().filter(|detailed| detailed.unit.limit.is_some()).count()
     }
 
     /// The sample with a value in place of each non-detect.
@@ -245,16 +208,13 @@ impl Measurements {
             let value = unit.limit.map_or(unit.value, |limit| fill.share_of_limit() * limit);
             MeasuredUnit { value, limit: None, ..*unit }
         };
-        Cow::Owned(Self::of_sorted(
-            self.units.iter().map(put).collect(),
-            self.ranks.len(),
-            self.other_rankers.clone(),
-        ))
+        let filled = Self::of_checked(self.units().iter().map(put), self.ranks.len());
+        Cow::Owned(Self { other_rankers: self.other_rankers.clone(), ..filled })
     }
 
     /// Refuses non-detects, for a method that needs every value.
     pub(crate) fn check_all_detected(&self) -> Result<(), Error> {
-        self.units.iter().find(|unit| unit.limit.is_some()).map_or(Ok(()), |unit| {
+        self.detailed.iter().map(|detailed| detailed.unit).find(|unit| unit.limit.is_some()).map_or(Ok(()), |unit| {
             Err(Error::Data(format!(
                 "{} holds a non-detect, which this method cannot use; estimate (with a mean to test), compare, \
                  quantile and proportion can",
@@ -274,7 +234,8 @@ impl Measurements {
     /// If a rank has fewer than two values, nothing varies within any rank, or a value is a non-detect.
     pub fn to_sample(&self) -> Result<RankedSetSample, Error> {
         self.check_all_detected()?;
-        let cycles = self.units.iter().map(|unit| unit.cycle).collect();
+        let units = (!self.detailed.is_empty()).then(|| self.units());
+        let cycles = units.and_then(|units| units.iter().map(|unit| unit.cycle).collect());
         Ok(RankedSetSample::new(&self.ranks)?.with_cycles(cycles))
     }
 
@@ -285,9 +246,11 @@ impl Measurements {
 
     fn sort_and_weigh(&self) -> Distribution {
         let measured = self.ranks.iter().filter(|rank| !rank.is_empty()).count();
-        let weighted =
-            |unit: &MeasuredUnit| (unit.value, 1.0 / (measured * self.ranks[unit.rank - 1].len()) as f64);
-        let mut pairs: Vec<(f64, f64)> = self.units.iter().map(weighted).collect();
+        let mut pairs: Vec<(f64, f64)> = Vec::with_capacity(self.size());
+        for values in &self.ranks {
+            let weight = 1.0 / (measured * values.len()) as f64;
+            pairs.extend(values.iter().map(|&value| (value, weight)));
+        }
         // Adding 0 turns −0 into +0, so that the two tie.
         pairs.sort_by(|(a, _), (b, _)| (a + 0.0).total_cmp(&(b + 0.0)));
         let (values, weights) = pairs.into_iter().unzip();
@@ -302,6 +265,6 @@ impl From<&RankedSetSample> for Measurements {
             .value_ranks()
             .zip(sample.values())
             .map(|(rank, &value)| MeasuredUnit::new(rank + 1, value));
-        Self::of_sorted(units.collect(), sample.design().set_size(), Vec::new())
+        Self::of_checked(units, sample.design().set_size())
     }
 }

@@ -9,3 +9,4 @@ pub mod ranked_set;
 pub mod sample;
 pub mod selection;
 pub mod streams;
+pub mod unit;

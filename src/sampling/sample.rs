@@ -1,6 +1,7 @@
 //! A ranked set sample and the estimates every method shares.
 
 use std::iter::zip;
+use std::sync::OnceLock;
 
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
@@ -21,7 +22,9 @@ use crate::sampling::design::Design;
 pub struct RankedSetSample {
     design: Design,
     values: Vec<f64>,
-    ascending: Vec<usize>,
+    /// Only the methods that resample need the order.
+    ascending: OnceLock<Vec<usize>>,
+    largest_magnitude: f64,
     rank_means: Vec<f64>,
     /// In units of `scale`², so that tiny values do not underflow when squared.
     scaled_variances: Vec<f64>,
@@ -43,14 +46,14 @@ impl RankedSetSample {
     /// if nothing but rounding varies within any rank.
     pub fn new(ranks: &[impl AsRef<[f64]>]) -> Result<Self, Error> {
         let design = Design::new(ranks.iter().map(|rank| rank.as_ref().len()).collect())?;
-        let values: Vec<f64> = ranks.iter().flat_map(|rank| rank.as_ref()).copied().collect();
-        let in_range = |value: f64| value.abs() <= MAX_MAGNITUDE;
-        if let Some((rank, &value)) = design.value_ranks().zip(&values).find(|v| !in_range(*v.1)) {
-            return Err(Error::BadValue { rank: rank + 1, value });
+        let values = ranks.iter().map(AsRef::as_ref).collect::<Vec<&[f64]>>().concat();
+        for (rank, own) in (1..).zip(design.split(&values)) {
+            if let Some(&value) = own.iter().find(|value| value.is_nan() || value.abs() > MAX_MAGNITUDE) {
+                return Err(Error::BadValue { rank, value });
+            }
         }
         let sample = Self::drawn(design, values);
-        let noise =
-            ROUNDING_NOISE * sample.values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+        let noise = ROUNDING_NOISE * sample.largest_magnitude;
         let is_constant = |rank: &[f64]| {
             let (low, high) = range(rank.iter().copied());
             high - low <= noise
@@ -73,7 +76,6 @@ impl RankedSetSample {
     pub(crate) fn drawn(design: Design, values: Vec<f64>) -> Self {
         let (low, high) = range(values.iter().copied());
         let scale = if high > low { high - low } else { 1.0 };
-        let ascending = ascending_order(&values);
         let k = design.set_size() as f64;
         // excerpt: estimate
         let rank_means: Vec<f64> = design.split(&values).map(mean).collect();
@@ -86,7 +88,8 @@ impl RankedSetSample {
         Self {
             design,
             values,
-            ascending,
+            ascending: OnceLock::new(),
+            largest_magnitude: low.abs().max(high.abs()),
             rank_means,
             scaled_variances: s2,
             scale,
@@ -158,13 +161,16 @@ impl RankedSetSample {
 
     /// Rearranges one item for each value into ascending order of the values.
     pub(crate) fn in_ascending_order<T: Copy>(&self, items: &[T]) -> Vec<T> {
-        self.ascending.iter().map(|&index| items[index]).collect()
+        self.ascending
+            .get_or_init(|| ascending_order(&self.values))
+            .iter()
+            .map(|&index| items[index])
+            .collect()
     }
 
     /// Differences of means below this may be rounding alone.
     pub(crate) fn rounding(&self) -> f64 {
-        let ends = [0, self.values.len() - 1].map(|at| self.values[self.ascending[at]].abs());
-        4.0 * f64::EPSILON * ends[0].max(ends[1])
+        4.0 * f64::EPSILON * self.largest_magnitude
     }
 }
 

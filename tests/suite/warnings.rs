@@ -204,3 +204,21 @@ fn a_starved_rank_is_named() {
         }
     }
 }
+
+#[test]
+fn a_large_sample_is_still_warned_of_a_glaring_value_and_of_reversed_ranks() {
+    let warnings = |ranks: &[Vec<f64>]| {
+        let data = rsstilt::data::Measurements::new(ranks).unwrap();
+        let tests = [rsstilt::testing::MeanTest::Wt];
+        rsstilt::testing::run_tests(&data, 0.0, &tests, &rsstilt::Options::default())
+            .unwrap()
+            .warnings
+            .concat()
+    };
+    let rank = |offset: f64| (0..15_000).map(|at| offset + f64::from(at % 101) / 50.0).collect::<Vec<_>>();
+    let mut ranks = [rank(0.0), rank(1.0)];
+    assert_eq!(warnings(&ranks), "");
+    assert!(warnings(&[rank(1.0), rank(0.0)]).contains("fall"));
+    ranks[1][7] = 13.0;
+    assert!(warnings(&ranks).contains("lies far from all others"));
+}

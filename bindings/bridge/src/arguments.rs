@@ -1,100 +1,172 @@
 //! Named arguments, with errors that name them.
 
+use std::fmt;
 use std::str::FromStr;
 
 use rsstilt::{Monitor, Options};
-use serde::de::DeserializeOwned;
-use serde_json::Value;
 
 use crate::failure::{Failure, Result, refuse};
 
-pub struct Arguments {
-    object: Value,
+/// Doubles hold every whole number below this.
+const EXACT: f64 = 9_007_199_254_740_992.0;
+
+/// A value of either language. R has no scalars, so one number or text is a column of one.
+#[derive(Clone, Debug)]
+pub enum Argument {
+    /// Not given.
+    Null,
+    /// True or false.
+    Flag(bool),
+    /// A whole number, which may have more digits than a double holds.
+    Count(u64),
+    /// NaN is a missing one.
+    Numbers(Vec<f64>),
+    /// `None` is a missing one.
+    Texts(Vec<Option<String>>),
+    /// Named arguments in order, or a table's columns.
+    Parts(Vec<(String, Argument)>),
 }
 
-/// JSON has no infinity or NaN, so they come as text, for the core to refuse in its own words.
-fn number(value: &Value) -> Option<f64> {
-    value.as_f64().or_else(|| value.as_str()?.parse().ok().filter(|number: &f64| !number.is_finite()))
+impl fmt::Display for Argument {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Null => write!(formatter, "nothing"),
+            Self::Flag(flag) => write!(formatter, "{flag}"),
+            Self::Count(count) => write!(formatter, "{count}"),
+            Self::Numbers(numbers) if numbers.len() == 1 => write!(formatter, "{}", numbers[0]),
+            Self::Numbers(numbers) => write!(formatter, "{} numbers", numbers.len()),
+            Self::Texts(texts) => match &texts[..] {
+                [Some(text)] => write!(formatter, "{text:?}"),
+                _ => write!(formatter, "text"),
+            },
+            Self::Parts(_) => write!(formatter, "a list"),
+        }
+    }
 }
 
-impl Arguments {
-    pub fn new(object: Value) -> Self {
-        Self { object }
+impl Argument {
+    fn number(&self) -> Option<f64> {
+        match self {
+            Self::Count(count) => Some(*count as f64),
+            Self::Numbers(numbers) if numbers.len() == 1 => Some(numbers[0]),
+            _ => None,
+        }
     }
 
-    pub fn given(&self, name: &str) -> Option<&Value> {
-        self.object.get(name).filter(|value| !value.is_null())
+    fn count(&self) -> Option<u64> {
+        match self {
+            Self::Count(count) => Some(*count),
+            _ => self
+                .number()
+                .filter(|number| (0.0..EXACT).contains(number) && number.fract() == 0.0)
+                .map(|whole| whole as u64),
+        }
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    fn text(&self) -> Option<&str> {
+        match self {
+            Self::Texts(texts) if texts.len() == 1 => texts[0].as_deref(),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Arguments<'a> {
+    pub parts: &'a [(String, Argument)],
+}
+
+impl<'a> Arguments<'a> {
+    /// None, unless the argument has parts.
+    pub fn of(argument: &'a Argument) -> Self {
+        Self { parts: if let Argument::Parts(parts) = argument { parts } else { &[] } }
+    }
+
+    pub fn given(self, name: &str) -> Option<&'a Argument> {
+        let mut given = self.parts.iter().filter(|(_, value)| !matches!(value, Argument::Null));
+        given.find(|(own, _)| own == name).map(|(_, value)| value)
+    }
+
+    pub fn has(self, name: &str) -> bool {
         self.given(name).is_some()
     }
 
-    pub fn part(&self, name: &str) -> Self {
-        Self::new(self.object[name].clone())
+    pub fn part(self, name: &str) -> Self {
+        self.given(name).map_or(Self { parts: &[] }, Self::of)
     }
 
-    fn read<T>(&self, name: &str, kind: &str, read: impl Fn(&Value) -> Option<T>) -> Result<Option<T>> {
+    fn read<T>(self, name: &str, kind: &str, read: impl Fn(&'a Argument) -> Option<T>) -> Result<Option<T>> {
         let refusal = |value| Failure::Input(format!("{name} must be {kind}, not {value}"));
         self.given(name).map(|value| read(value).ok_or_else(|| refusal(value))).transpose()
     }
 
-    pub fn number(&self, name: &str) -> Result<Option<f64>> {
-        self.read(name, "one number", number)
+    fn setting<T>(
+        self,
+        name: &str,
+        kind: &str,
+        read: impl Fn(&'a Argument) -> Option<T>,
+    ) -> Result<Option<T>> {
+        if self.given(name).and_then(Argument::number).is_some_and(f64::is_nan) {
+            return refuse(format!("{name} must not be NA or NaN"));
+        }
+        self.read(name, kind, read)
     }
 
-    pub fn count<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>> {
-        self.read(name, "one whole number, and not negative", |value| T::deserialize(value).ok())
+    pub fn number(self, name: &str) -> Result<Option<f64>> {
+        self.setting(name, "one number", Argument::number)
     }
 
-    pub fn flag(&self, name: &str) -> Result<bool> {
-        Ok(self.read(name, "true or false", Value::as_bool)?.unwrap_or(false))
+    pub fn count<T: TryFrom<u64>>(self, name: &str) -> Result<Option<T>> {
+        self.setting(name, "one whole number, and not negative", |value| value.count()?.try_into().ok())
     }
 
-    pub fn text(&self, name: &str) -> Result<Option<String>> {
-        self.read(name, "one name", |value| value.as_str().map(String::from))
+    pub fn flag(self, name: &str) -> Result<bool> {
+        let flag = |value: &Argument| if let Argument::Flag(flag) = value { Some(*flag) } else { None };
+        Ok(self.setting(name, "true or false", flag)?.unwrap_or(false))
     }
 
-    pub fn choice<T: FromStr<Err: ToString>>(&self, name: &str) -> Result<Option<T>> {
-        self.text(name)?.map(|text| parse(name, &text)).transpose()
+    pub fn text(self, name: &str) -> Result<Option<&'a str>> {
+        self.setting(name, "one name", Argument::text)
     }
 
-    /// R has no scalars, so one value is a list of one.
-    pub fn list(&self, name: &str) -> Option<&[Value]> {
-        self.given(name).map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
+    pub fn choice<T: FromStr<Err: ToString>>(self, name: &str) -> Result<Option<T>> {
+        self.text(name)?.map(|text| parse(name, text)).transpose()
+    }
+
+    /// A missing one is blank. An empty column has no type.
+    pub fn texts(self, name: &str) -> Result<Option<Vec<&'a str>>> {
+        self.read(name, "text", |value| match value {
+            Argument::Texts(texts) => Some(texts.iter().map(|text| text.as_deref().unwrap_or("")).collect()),
+            Argument::Numbers(numbers) if numbers.is_empty() => Some(Vec::new()),
+            _ => None,
+        })
     }
 
     /// Where the caller's language starts counting positions.
-    pub fn origin(&self) -> Result<usize> {
+    pub fn origin(self) -> Result<usize> {
         Ok(self.count("origin")?.unwrap_or(1))
     }
 
     /// Numbers, of which any may be missing.
-    pub fn column(&self, name: &str) -> Result<Option<Vec<Option<f64>>>> {
-        let origin = self.origin()?;
-        let Some(cells) = self.list(name) else { return Ok(None) };
-        let mut column = Vec::with_capacity(cells.len());
-        for (position, cell) in (origin..).zip(cells) {
-            let number = number(cell);
-            if number.is_none() && !cell.is_null() {
-                return refuse(format!("{name} has {cell} at position {position}, which is not a number"));
-            }
-            column.push(number);
-        }
-        Ok(Some(column))
+    pub fn column(self, name: &str) -> Result<Option<&'a [f64]>> {
+        self.read(name, "a column of numbers", |value| {
+            if let Argument::Numbers(numbers) = value { Some(&numbers[..]) } else { None }
+        })
     }
 
     /// Numbers, of which none may be missing.
-    pub fn numbers(&self, name: &str) -> Result<Option<Vec<f64>>> {
-        let origin = self.origin()?;
-        let Some(column) = self.column(name)? else { return Ok(None) };
-        if let Some(index) = column.iter().position(Option::is_none) {
-            return refuse(format!("{name} is missing at position {}", origin + index));
+    pub fn numbers(self, name: &str) -> Result<Option<Vec<f64>>> {
+        if let Some(&Argument::Count(count)) = self.given(name) {
+            return Ok(Some(vec![count as f64]));
         }
-        Ok(Some(column.into_iter().flatten().collect()))
+        let Some(column) = self.column(name)? else { return Ok(None) };
+        if let Some(index) = column.iter().position(|number| number.is_nan()) {
+            return refuse(format!("{name} is missing at position {}", self.origin()? + index));
+        }
+        Ok(Some(column.to_vec()))
     }
 
-    pub fn options(&self, monitor: Monitor) -> Result<Options> {
+    pub fn options(self, monitor: Monitor) -> Result<Options> {
         let mut options = Options::default();
         // In binary 1 − 0.95 is not 0.05, and the last digit can move a bootstrap interval.
         let complement = self.number("conf.level")?.map(|level| format!("{:.14}", 1.0 - level).parse());

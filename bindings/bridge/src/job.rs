@@ -8,9 +8,10 @@ use std::time::Duration;
 use rsstilt::Monitor;
 use serde_json::Value;
 
-use crate::arguments::Arguments;
+use crate::arguments::{Argument, Arguments};
 use crate::failure::Failure;
-use crate::operations::run;
+use crate::operations::{is_brief, run};
+use crate::pools::Pool;
 
 /// The longest that an interrupt goes unnoticed.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -22,26 +23,45 @@ pub struct Job {
 }
 
 impl Job {
-    /// Starts `operation` on `arguments`, an object in which null means "not given".
-    pub fn start(operation: &str, arguments: Value) -> Self {
+    /// Starts `operation` on named `arguments`, of which `threads` limits its threads. Brief work is done at once.
+    pub fn start(operation: &str, arguments: Argument) -> Self {
+        let named = Arguments::of(&arguments);
+        let threads = match named.count("threads") {
+            Ok(Some(0 | 1025..)) => Err(Failure::Input("threads must be from 1 to 1024".into())),
+            threads => threads,
+        };
+        let threads = match threads {
+            Ok(_) if is_brief(operation, named) => {
+                return Self::done(guarded(|| run(operation, named, Monitor::default())));
+            }
+            Ok(threads) => threads,
+            Err(failure) => return Self::done(Err(failure)),
+        };
         let operation = operation.to_owned();
-        Self::spawn(move |monitor| run(&operation, &Arguments::new(arguments), monitor))
+        Self::spawn(threads, move |monitor| run(&operation, Arguments::of(&arguments), monitor))
     }
 
-    fn spawn(work: impl FnOnce(Monitor) -> Result<Value, Failure> + Send + 'static) -> Self {
+    fn done(result: Result<Value, Failure>) -> Self {
+        let (sender, outcome) = channel();
+        drop(sender.send(result));
+        Self { monitor: Monitor::default(), outcome }
+    }
+
+    fn spawn(
+        threads: Option<usize>,
+        work: impl FnOnce(Monitor) -> Result<Value, Failure> + Send + 'static,
+    ) -> Self {
+        let pool = match Pool::take(threads) {
+            Ok(pool) => pool,
+            Err(error) => {
+                return Self::done(Err(Failure::Internal(format!("cannot start threads: {error}"))));
+            }
+        };
         let (sender, outcome) = channel();
         let monitor = Monitor::default();
         let watched = monitor.clone();
         // A send fails only when nobody waits any more.
-        let finish = move |outcome| drop(sender.send(outcome));
-        // A pool of its own, since a global one would hang in a forked interpreter.
-        match rayon::ThreadPoolBuilder::new().build() {
-            Ok(pool) => pool.spawn(move || {
-                let caught = catch_unwind(AssertUnwindSafe(|| work(watched)));
-                finish(caught.unwrap_or_else(|panic| Err(bug(panic))));
-            }),
-            Err(error) => finish(Err(Failure::Internal(format!("cannot start threads: {error}")))),
-        }
+        pool.run(move || guarded(|| work(watched)), move |result| drop(sender.send(result)));
         Self { monitor, outcome }
     }
 
@@ -58,6 +78,10 @@ impl Job {
     pub fn stop(&self) {
         self.monitor.stop();
     }
+}
+
+fn guarded(work: impl FnOnce() -> Result<Value, Failure>) -> Result<Value, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(bug(panic)))
 }
 
 fn bug(panic: Box<dyn Any + Send>) -> Failure {
@@ -85,14 +109,28 @@ mod tests {
 
     #[test]
     fn a_panic_is_an_error() {
-        let failure = outcome(Job::spawn(|_| panic!("lost"))).unwrap_err();
+        let failure = outcome(Job::spawn(None, |_| panic!("lost"))).unwrap_err();
         assert!(matches!(failure, Failure::Internal(text) if text.ends_with("lost")));
     }
 
     #[test]
+    fn the_threads_are_limited_and_kept_for_the_next_job() {
+        let threads = |_| Ok(json!(rayon::broadcast(|_| format!("{:?}", std::thread::current().id()))));
+        let first = outcome(Job::spawn(Some(7), threads)).unwrap();
+        assert_eq!(first.as_array().unwrap().len(), 7);
+        assert_eq!(outcome(Job::spawn(Some(7), threads)), Ok(first));
+    }
+
+    #[test]
     fn a_stopped_simulation_has_no_result() {
-        let long = json!({ "population": "normal", "design": "D1", "replicates": 10_000_000 });
-        let job = Job::start("simulate", long);
+        let text = |text: &str| Argument::Texts(vec![Some(text.into())]);
+        let long = [
+            ("population", text("normal")),
+            ("design", text("D1")),
+            ("replicates", Argument::Count(10_000_000)),
+        ];
+        let job =
+            Job::start("simulate", Argument::Parts(long.map(|(name, value)| (name.into(), value)).into()));
         job.stop();
         assert_eq!(outcome(job), Err(rsstilt::Error::Interrupted.into()));
     }

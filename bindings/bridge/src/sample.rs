@@ -1,66 +1,309 @@
-//! A sample, a population and a design from their arguments.
+//! Samples from their arguments: columns of values and ranks, or a table with a column for each rank.
 
-use rsstilt::data::{MeasuredUnit, Measurements};
-use rsstilt::monte_carlo::Population;
-use serde_json::Value;
+use std::borrow::Cow;
 
-use crate::arguments::{Arguments, parse, required};
-use crate::failure::{Result, refuse};
+use rsstilt::data::{Cells, Measured, MeasuredUnit, Measurements, OtherRanker, WideTable, read_value};
 
-/// The sample in `values` and `ranks`. Leaving a missing value out adds to `warnings`.
-pub fn measurements(arguments: &Arguments, warnings: &mut Vec<String>) -> Result<Measurements> {
-    let values = required("values", arguments.column("values")?)?;
-    let ranks = required("ranks", arguments.column("ranks")?)?;
-    let rankers = arguments.column("ranker")?;
-    for (name, column) in [("ranks", Some(&ranks)), ("ranker", rankers.as_ref())] {
-        if let Some(length) = column.map(Vec::len).filter(|&length| length != values.len()) {
-            return refuse(format!("values has length {}, but {name} has length {length}", values.len()));
-        }
+use crate::arguments::{Argument, Arguments, required};
+use crate::failure::{Failure, Result, refuse};
+use crate::labels::{Labels, Ranks};
+
+/// Those that have an entry for each value.
+const COLUMNS: [&str; 6] = ["ranker", "cycle", "below", "keep", "group", "other_ranks"];
+
+/// The one sample. Leaving a missing value out adds to `warnings`.
+pub fn measurements(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measurements> {
+    if arguments.has("table") {
+        return from_table(arguments, warnings);
     }
-    let origin = arguments.origin()?;
-    let mut units = Vec::new();
-    let mut missing = Vec::new();
-    for (index, pair) in values.into_iter().zip(ranks).enumerate() {
-        let position = origin + index;
-        let (Some(value), Some(rank)) = pair else {
-            missing.push(position);
-            continue;
+    let columns = Columns::read(arguments, warnings)?;
+    columns.sample(|_| true, arguments.count("set_size")?, warnings)
+}
+
+pub struct NamedSample {
+    pub name: String,
+    pub data: Measurements,
+}
+
+/// A sample for each level of `group` that occurs, in the order of the levels.
+pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<NamedSample>> {
+    if arguments.has("table") {
+        return refuse("groups need a column of values and one of ranks");
+    }
+    let columns = Columns::read(arguments, warnings)?;
+    let group = Labels::read(required("group", arguments.given("group"))?)?;
+    columns.check_length("group", group.codes.len())?;
+    let level = |index: usize| group.level(index).filter(|&level| !group.levels[level].is_empty());
+    let kept = || (0..group.codes.len()).filter(|&index| columns.is_kept(index));
+    let unlabelled = kept().filter(|&index| level(index).is_none()).count();
+    if unlabelled > 0 {
+        warnings.push(format!("left out {unlabelled} with a missing group"));
+    }
+    let mut occurs = vec![false; group.levels.len()];
+    kept().filter_map(level).for_each(|level| occurs[level] = true);
+
+    let set_sizes = arguments.numbers("set_size")?.unwrap_or_default();
+    let count = occurs.iter().filter(|&&occurs| occurs).count();
+    if (set_sizes.len() > 1 && set_sizes.len() != count) || set_sizes.iter().any(|size| size.fract() != 0.0) {
+        return refuse("set_size must be one whole number, or one for each group");
+    }
+    let mut samples = Vec::new();
+    for own in (0..occurs.len()).filter(|&own| occurs[own]) {
+        let name = group.levels[own];
+        let set_size = set_sizes.get(samples.len()).or(set_sizes.first()).map(|&size| size as usize);
+        let data = columns.sample(|index| level(index) == Some(own), set_size, warnings);
+        let data = data.map_err(|failure| failure.reworded(|text| format!("group {name:?}: {text}")))?;
+        samples.push(NamedSample { name: name.into(), data });
+    }
+    Ok(samples)
+}
+
+/// A row for each value.
+struct Columns<'a> {
+    origin: usize,
+    /// A non-detect has its limit here.
+    values: Cow<'a, [f64]>,
+    /// 1 for a non-detect.
+    below: Option<Cow<'a, [f64]>>,
+    ranks: Ranks<'a>,
+    rankers: Option<&'a [f64]>,
+    cycles: Option<Labels<'a>>,
+    /// 1 for a row to use.
+    keep: Option<&'a [f64]>,
+    others: Vec<OtherColumn<'a>>,
+}
+
+struct OtherColumn<'a> {
+    name: &'a str,
+    ranks: Cow<'a, [f64]>,
+}
+
+impl<'a> Columns<'a> {
+    fn read(arguments: Arguments<'a>, warnings: &mut Vec<String>) -> Result<Self> {
+        let ranks = Ranks::read(required("ranks", arguments.given("ranks"))?)?;
+        let mut others = Vec::new();
+        for (name, column) in arguments.part("other_ranks").parts {
+            others.push(OtherColumn { name, ranks: ranks.read_alike(column)? });
+        }
+        let mut columns = Self {
+            origin: arguments.origin()?,
+            values: Cow::default(),
+            below: arguments.column("below")?.map(Cow::from),
+            ranks,
+            rankers: arguments.column("ranker")?,
+            cycles: arguments.given("cycle").map(Labels::read).transpose()?,
+            keep: arguments.column("keep")?,
+            others,
         };
-        if rank < 1.0 || rank.fract() != 0.0 {
-            return refuse(format!(
-                "the rank at position {position} is {rank}; ranks are whole numbers from 1 up"
+        match required("values", arguments.given("values"))? {
+            Argument::Texts(texts) => columns.read_texts(texts, arguments.number("detection_limit")?)?,
+            _ => columns.values = required("values", arguments.column("values")?)?.into(),
+        }
+        columns.check_lengths()?;
+        columns.settle_limits(arguments.number("detection_limit")?)?;
+        if columns.ranks.may_be_alphabetical {
+            warnings.push(columns.confirm_order()?);
+        }
+        Ok(columns)
+    }
+
+    /// Text serves only where numbers cannot, so that a column that was misread is noticed.
+    fn read_texts(&mut self, texts: &[Option<String>], detection_limit: Option<f64>) -> Result<()> {
+        let mut below = Vec::new();
+        for (position, text) in (self.origin..).zip(texts) {
+            let read = read_value(text.as_deref().unwrap_or(""), detection_limit).map_err(|error| {
+                let reason =
+                    error.to_string().replace("--detection-limit", "the argument for a detection limit");
+                Failure::Input(format!(
+                    "values must be numeric, or non-detects; at position {position}, {reason}"
+                ))
+            })?;
+            below.push(f64::from(matches!(read, Some(Measured::Below(_)))));
+            self.values.to_mut().push(match read {
+                Some(Measured::Value(number) | Measured::Below(number)) => number,
+                _ => f64::NAN,
+            });
+        }
+        if self.below.is_some() || (!below.contains(&1.0) && detection_limit.is_none()) {
+            return refuse(
+                "values must be numeric: text is not a number, and serves only to mark non-detects, as \"<0.5\" does",
+            );
+        }
+        self.below = Some(below.into());
+        Ok(())
+    }
+
+    /// A non-detect whose value is missing or 0 has the common limit.
+    fn settle_limits(&mut self, detection_limit: Option<f64>) -> Result<()> {
+        for (index, &below) in self.below.iter().flat_map(|below| below.iter()).enumerate() {
+            let position = self.origin + index;
+            let value = self.values[index];
+            if below != 0.0 && below != 1.0 && !value.is_nan() {
+                return refuse(format!("below must be true or false, but is not at position {position}"));
+            }
+            if below == 1.0 && (value.is_nan() || value == 0.0) {
+                let limit = required(
+                    &format!("for the non-detect at position {position}, a detection limit"),
+                    detection_limit,
+                )?;
+                self.values.to_mut()[index] = limit;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_length(&self, name: &str, length: usize) -> Result<()> {
+        if length == self.values.len() {
+            return Ok(());
+        }
+        refuse(format!("values has length {}, but {name} has length {length}", self.values.len()))
+    }
+
+    fn check_lengths(&self) -> Result<()> {
+        let columns = [
+            ("ranks", Some(&self.ranks.numbers[..])),
+            ("ranker", self.rankers),
+            ("below", self.below.as_deref()),
+            ("cycle", self.cycles.as_ref().map(|cycles| cycles.codes)),
+            ("subset", self.keep),
+        ];
+        let others = self.others.iter().map(|other| (other.name, Some(&other.ranks[..])));
+        columns.into_iter().chain(others).try_for_each(|(name, column)| {
+            column.map_or(Ok(()), |column| self.check_length(name, column.len()))
+        })
+    }
+
+    /// Levels like fair, good and poor stand only if the values rise with them.
+    fn confirm_order(&self) -> Result<String> {
+        let data = self.sample(|_| true, None, &mut Vec::new())?;
+        let measured = data.ranks().iter().filter(|rank| !rank.is_empty());
+        let order =
+            format!("the levels of the ranks are in the alphabetical order {}", self.ranks.names.join(" < "));
+        if measured.map(|rank| rank.iter().sum::<f64>() / rank.len() as f64).is_sorted() {
+            return Ok(format!("{order}; check that it is from lowest to highest"));
+        }
+        refuse(format!(
+            "{order}, in which the values do not rise; list them from lowest to highest, or give numbers"
+        ))
+    }
+
+    fn is_kept(&self, index: usize) -> bool {
+        self.keep.is_none_or(|keep| keep[index] == 1.0)
+    }
+
+    /// A regression leaves out a unit without its ranker.
+    fn is_complete(&self, index: usize) -> bool {
+        !self.values[index].is_nan()
+            && !self.ranks.numbers[index].is_nan()
+            && self.rankers.is_none_or(|rankers| !rankers[index].is_nan())
+    }
+
+    fn check_rank(&self, rank: f64, index: usize) -> Result<()> {
+        if rank >= 1.0 && (rank as u64) as f64 == rank {
+            return Ok(());
+        }
+        refuse(format!(
+            "the rank at position {} is {rank}; ranks are whole numbers from 1 up",
+            self.origin + index
+        ))
+    }
+
+    #[inline]
+    fn unit(&self, index: usize) -> MeasuredUnit {
+        let value = self.values[index];
+        let mut unit = MeasuredUnit::new(self.ranks.numbers[index] as usize, value);
+        unit.row = Some(self.origin + index);
+        unit.ranker = self.rankers.map(|rankers| rankers[index]);
+        unit.cycle = self.cycles.as_ref().and_then(|cycles| cycles.level(index));
+        unit.limit = self.below.as_ref().filter(|below| below[index] == 1.0).map(|_| value);
+        unit
+    }
+
+    /// The sample of the rows that `is_wanted` picks.
+    fn sample(
+        &self,
+        is_wanted: impl Fn(usize) -> bool,
+        set_size: Option<usize>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Measurements> {
+        let wanted = || (0..self.values.len()).filter(|&index| self.is_kept(index) && is_wanted(index));
+        let mut missing = Vec::new();
+        let mut highest = 0.0;
+        for index in wanted() {
+            let rank = self.ranks.numbers[index];
+            if !self.is_complete(index) {
+                missing.push(self.origin + index);
+                // As in a file, a rank counts even if all its values are missing.
+                highest = rank.max(highest);
+                continue;
+            }
+            self.check_rank(rank, index)?;
+            if self.cycles.as_ref().is_some_and(|cycles| cycles.level(index).is_none()) {
+                return refuse(format!("cycle is missing at position {}", self.origin + index));
+            }
+        }
+        let used = || wanted().filter(|&index| self.is_complete(index));
+        let mut set_size = set_size.or(self.ranks.set_size);
+        if let Some(first) = missing.first() {
+            let count = missing.len();
+            warnings.push(format!(
+                "left out {count} with a missing value or rank, the first at position {first}"
+            ));
+            set_size = set_size.or(used().map(|index| self.ranks.numbers[index].max(highest) as usize).max());
+        }
+        let units = used().map(|index| self.unit(index));
+        if self.others.is_empty() {
+            return Ok(Measurements::from_units(units, set_size)?);
+        }
+        let mut others = Vec::new();
+        for OtherColumn { name, ranks } in &self.others {
+            let given = |index: usize| Some(ranks[index]).filter(|rank| !rank.is_nan());
+            used().try_for_each(|index| given(index).map_or(Ok(()), |rank| self.check_rank(rank, index)))?;
+            others.push(OtherRanker::new(
+                *name,
+                used().map(|index| given(index).map(|rank| rank as usize)).collect(),
             ));
         }
-        let mut unit = MeasuredUnit::new(rank as usize, value);
-        unit.row = Some(position);
-        unit.ranker = rankers.as_ref().and_then(|rankers| rankers[index]);
-        units.push(unit);
-    }
-    if let Some(first) = missing.first() {
-        let count = missing.len();
-        warnings
-            .push(format!("left out {count} with a missing value or rank, the first at position {first}"));
-    }
-    Ok(Measurements::from_units(units, arguments.count("set_size")?)?)
-}
-
-/// A family by name, or every unit's value with an optional `ranker`.
-pub fn population(arguments: &Arguments) -> Result<Population> {
-    match arguments.given("population") {
-        Some(Value::String(_)) if arguments.has("ranker") => {
-            refuse("ranker needs a population of values, not a name")
-        }
-        Some(Value::String(name)) => Ok(Population::Named(parse("population", name)?)),
-        _ => {
-            let values = required("population", arguments.numbers("population")?)?;
-            Ok(Population::finite(values, arguments.numbers("ranker")?)?)
-        }
+        Ok(Measurements::with_other_rankers(&units.collect::<Vec<_>>(), set_size, &others)?)
     }
 }
 
-/// Counts or a name, as the command line would take them.
-pub fn design_text(arguments: &Arguments) -> Result<String> {
-    let part = |value: &Value| value.as_str().map_or(value.to_string(), String::from);
-    let parts: Vec<String> = required("design", arguments.list("design"))?.iter().map(part).collect();
-    Ok(parts.join(","))
+fn from_table(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measurements> {
+    if let Some(name) = COLUMNS.into_iter().find(|name| arguments.has(name)) {
+        let name = if name == "keep" { "subset" } else { name };
+        return refuse(format!(
+            "{name} needs a column of values and one of ranks, and not a column for each rank"
+        ));
+    }
+    let columns = arguments.part("table").parts;
+    let unnamed = columns.iter().filter(|(heading, _)| heading.is_empty()).count();
+    if unnamed > 0 && unnamed < columns.len() {
+        return refuse("some columns of the table have names and some have none; name all or none");
+    }
+    // Columns without names are the ranks in order.
+    let by_position: Vec<String> = (1..=unnamed).map(|rank| format!("rank{rank}")).collect();
+    let mut table = WideTable::default();
+    table.set_size = arguments.count("set_size")?;
+    table.detection_limit = arguments.number("detection_limit")?;
+    table.takes_answers = arguments.flag("takes_answers")?;
+    table.allows_empty_ranks = arguments.flag("post_stratified")?;
+    if let Some(Argument::Texts(names)) = arguments.given("row_names") {
+        table.push("", Cells::Texts(names));
+    }
+    for (at, (heading, column)) in columns.iter().enumerate() {
+        let cells = match column {
+            Argument::Numbers(numbers) => Cells::Numbers(numbers),
+            Argument::Texts(texts) => Cells::Texts(texts),
+            _ => return refuse(format!("column {heading:?} of the table is neither numbers nor text")),
+        };
+        table.push(by_position.get(at).unwrap_or(heading), cells);
+    }
+    let mut sample = table.read().map_err(|error| {
+        Failure::Input(format!(
+            "the table is read as a file would be, with its names in row 1: {error}. Flags do not apply here: give a \
+             formula or two columns, of values and of ranks; or a matrix without names, with the ranks in order"
+        ))
+    })?;
+    warnings.append(&mut sample.warnings);
+    Ok(sample.data)
 }

@@ -1,18 +1,23 @@
 //! The native half of the Python package.
 
+mod convert;
+
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rsstilt_bridge::{Failure, Job};
 
-/// Runs an operation on JSON arguments, without the GIL, and returns JSON.
+/// Runs an operation without the GIL.
 #[pyfunction]
-fn run(python: Python, operation: &str, arguments: &str) -> PyResult<String> {
-    let arguments =
-        serde_json::from_str(arguments).map_err(|error| PyValueError::new_err(error.to_string()))?;
-    let mut job = Job::start(operation, arguments);
+fn run<'py>(
+    python: Python<'py>,
+    operation: &str,
+    arguments: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let arguments = convert::from_python(arguments)?;
+    let mut job = python.detach(|| Job::start(operation, arguments));
     loop {
         match python.detach(|| job.wait()) {
-            Some(Ok(result)) => return Ok(result.to_string()),
+            Some(Ok(result)) => return convert::to_python(python, &result),
             Some(Err(Failure::Input(message))) => return Err(PyValueError::new_err(message)),
             Some(Err(Failure::Internal(message))) => return Err(PyRuntimeError::new_err(message)),
             None => python.check_signals()?,

@@ -10,7 +10,6 @@ import signal
 import subprocess
 import sys
 import threading
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -28,8 +27,7 @@ FRAME = [(index * 37 % 101) / 7 for index in range(100)]
 
 
 @pytest.fixture(autouse=True)
-def files(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.chdir(tmp_path)
+def files(folder: None) -> None:
     tables = {
         "a.csv": {"rank": RANKS, "value": VALUES},
         "b.csv": {"rank": RANKS, "value": [value * 0.8 for value in VALUES]},

@@ -1,145 +1,203 @@
 # Analyses of a sample in hand.
 
 rss_test <- function(y, rank = NULL, mu = 0, method = NULL, alternative = "two.sided", conf.level = 0.95,
-                     data = NULL, set.size = NULL, ranking.noise = NULL, resamples = 9999, seed = NULL) {
+                     data = NULL, set.size = NULL, ranking.noise = NULL, resamples = 9999, seed = NULL,
+                     subset = NULL, na.action = NULL, cycle = NULL) {
   level <- level_settings(alternative, conf.level)
-  result <- run_core("test", as_sample(y, rank, data, set.size), level, list(
-    mu0 = mu, method = method, ranking_noise = ranking.noise, resamples = resamples,
-    seed = seed_or_drawn(seed)
-  ))
-  row <- result$tests[[1L]]
-  title <- sprintf("Ranked set test of a mean (%s)", row$method)
-  test <- as_htest(
-    c(row, result[c("estimate", "std_error")]), "mean", mu,
-    c(level, method = title, data.name = data_name(match.call(), y)),
-    statistic = if (row$method %in% c("el", "baklizi", "liu")) "X-squared" else "t"
-  )
-  test$p.value.mcse <- unless_missing(row$p_value_mcse)
-  test$lambda <- unless_missing(row$lambda)
-  test[c("design", "seed")] <- result[c("design", "seed")]
-  test
+  more <- in_data(substitute(list("subset" = subset, "cycle" = cycle)), y, rank, data, parent.frame())
+  sample <- as_sample(y, rank, data, set.size, more, na.action)
+  settings <- list(mu0 = mu, ranking_noise = ranking.noise, resamples = resamples, seed = seed_or_drawn(seed))
+  name <- data_name(y, substitute(y), substitute(rank))
+  for_each(method, function(method) {
+    result <- run_core("test", sample, level, settings, list(method = method))
+    row <- result$tests[[1L]]
+    title <- sprintf("Ranked set test of a mean (%s)", row$method)
+    about <- c(level, list(method = title, data.name = name, design = result$design))
+    inference <- c(row, result[c("estimate", "std_error")])
+    test <- as_htest(inference, "mean", mu, about, statistic_name(row$method))
+    more <- list(
+      p.value.mcse = unless_missing(row$p_value_mcse), lambda = unless_missing(row$lambda), seed = result$seed
+    )
+    extended(test, NULL, more[lengths(more) > 0L])
+  })
 }
 
 rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative = "two.sided",
                          conf.level = 0.95, data = NULL, set.size = NULL, population.size = NULL,
                          ranker = NULL, ranker.mean = NULL, post.stratified = FALSE, resamples = 9999,
-                         seed = NULL) {
+                         seed = NULL, subset = NULL, na.action = NULL, cycle = NULL, other.ranks = NULL,
+                         group = NULL, sizes = NULL, below = NULL, detection.limit = NULL) {
   level <- level_settings(alternative, conf.level)
-  ranker <- eval(substitute(ranker), if (is.list(rank)) rank else data, parent.frame())
-  result <- run_core("estimate", as_sample(y, rank, data, set.size), level, list(
-    mu0 = mu, method = method, population_size = population.size, ranker = optional_values(ranker, "ranker"),
-    ranker_mean = ranker.mean, post_stratified = post.stratified, resamples = resamples,
-    seed = seed_or_drawn(seed)
+  columns <- substitute(list(
+    "ranker" = ranker, "subset" = subset, "cycle" = cycle, "other.ranks" = other.ranks, "group" = group,
+    "below" = below
   ))
-  title <- sprintf("Ranked set estimate of a mean (%s)", result$method)
-  estimate <- as_htest(result, "mean", mu, c(level, method = title, data.name = data_name(match.call(), y)))
-  structure(class = c("rss_estimate", "htest"), c(estimate, list(
-    ranks = as_table(result$ranks), population.variance = result$population_variance,
-    efficiency = result$efficiency, ranking.check = as.data.frame(result$ranking_check), seed = result$seed
-  )))
+  more <- in_data(columns, y, rank, data, parent.frame())
+  sample <- as_sample(y, rank, data, set.size, more, na.action)
+  settings <- list(
+    mu0 = mu, population_size = population.size, ranker_mean = ranker.mean, post_stratified = post.stratified,
+    resamples = resamples, seed = seed_or_drawn(seed), detection_limit = detection.limit,
+    sizes = if (!is.null(sizes)) stats::setNames(as.list(as_values(unlist(sizes), "sizes")), names(sizes))
+  )
+  about <- c(level, data.name = data_name(y, substitute(y), substitute(rank)))
+  for_each(method, function(method) {
+    result <- run_core("estimate", sample, level, settings, list(method = method))
+    if (is.null(more$group)) as_estimate(result, mu, about) else as_groups(result, mu, about)
+  })
 }
 
-print.rss_estimate <- function(x, ...) {
-  NextMethod()
-  print(x$ranks, row.names = FALSE)
-  cat(
-    "\npopulation variance:", format(x$population.variance, digits = 5),
-    "\ngain over a simple random sample:", format(x$efficiency, digits = 3),
-    "\np-value against perfect ranking:", format.pval(x$ranking.check$p_value, digits = 3), "\n"
-  )
-  invisible(x)
+as_total <- function(result, about) {
+  if (!is.list(result$total)) return(NULL)
+  as_htest(result$total, "total", NULL, c(about, method = "Ranked set estimate of a total"))
+}
+
+as_estimate <- function(result, mu, about) {
+  title <- sprintf("Ranked set estimate of a mean (%s)", result$method)
+  about$design <- result$design
+  estimate <- as_htest(result, "mean", mu, c(about, method = title), statistic_name(result$method))
+  # A group in which nothing varies has only its estimate.
+  if (is.null(result$efficiency)) return(replace(estimate, "conf.int", NULL))
+  rankers <- result$rankers
+  extended(estimate, "rss_estimate", list(
+    ranks = as_table(result$ranks), population.variance = result$population_variance,
+    efficiency = result$efficiency, ranking.check = as.data.frame(result$ranking_check), seed = result$seed,
+    total = as_total(result, about),
+    rankers = if (is.list(rankers)) list(others = as_table(rankers$others), gain = rankers$gain)
+  ))
+}
+
+as_groups <- function(result, mu, about) {
+  of_group <- function(group) {
+    name <- sprintf("%s, group %s", about$data.name, group$name)
+    as_estimate(c(group, seed = result$seed), mu, replace(about, "data.name", name))
+  }
+  groups <- stats::setNames(lapply(result$groups, of_group), vapply(result$groups, `[[`, "", "name"))
+  stratified <- if (is.list(result$total)) {
+    as_htest(result, "stratified mean", mu, c(about, method = "Stratified ranked set estimate of a mean"))
+  }
+  structure(class = "rss_groups", list(
+    groups = structure(groups, class = "rss_results"), stratified = stratified,
+    total = as_total(result, about)
+  ))
 }
 
 rss_compare <- function(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided", conf.level = 0.95,
-                        data = NULL, set.size = NULL) {
+                        data = NULL, set.size = NULL, subset = NULL, na.action = NULL, method = NULL,
+                        resamples = 9999, seed = NULL, below = NULL, detection.limit = NULL) {
   level <- level_settings(alternative, conf.level)
-  name <- data_name(match.call(), y)
-  columns <- if (inherits(y, "formula") && is.list(rank)) rank else data
-  group <- eval(substitute(group), columns, parent.frame())
-  samples <- two_samples(y, rank, group, data, set.size)
-  result <- run_core("compare", level, list(first = samples[[1L]], second = samples[[2L]], null = mu))
-  if (is.null(names(samples))) name <- sub(" by ", " and ", name, fixed = TRUE)
-  about <- function(title) c(level, method = title, data.name = name)
-  test <- as_htest(result$difference, "difference in means", mu, about("Ranked set comparison of two means"))
-  structure(class = c("rss_compare", "htest"), c(test, list(
-    means = stats::setNames(result$means, names(samples)),
+  name <- data_name(y, substitute(y), substitute(rank))
+  columns <- substitute(list("group" = group, "subset" = subset, "below" = below))
+  more <- in_data(columns, y, rank, data, parent.frame())
+  if (is.null(more$group)) {
+    name <- sub(" by ", " and ", name, fixed = TRUE)
+    samples <- two_tables(y, rank, set.size, more, detection.limit)
+  } else {
+    samples <- as_sample(y, rank, data, set.size, more, na.action)
+  }
+  result <- run_core("compare", samples, level, list(
+    null = mu, method = method, resamples = resamples, detection_limit = detection.limit,
+    # Welch's method takes nothing from R's generator.
+    seed = if (identical(method, "shape")) seed_or_drawn(seed)
+  ))
+  groups <- unlist(result$groups)
+  design <- stats::setNames(lapply(result$samples, `[[`, "design"), groups)
+  about <- function(title) c(level, list(method = title, data.name = name, design = design))
+  title <- paste0("Ranked set comparison of two means", if (result$method == "shape") " (shape)")
+  test <- as_htest(result$difference, "difference in means", mu, about(title))
+  extended(test, "rss_compare", list(
+    means = stats::setNames(result$means, if (!is.null(more$group)) groups),
     auc = as_htest(result$auc, "AUC", 0.5, about("Ranked set comparison by the AUC"))
-  )))
+  ))
 }
 
-two_samples <- function(y, rank, group, data, set.size) {
+two_tables <- function(first, second, set.size, more, detection.limit) {
+  if (inherits(first, "formula") || !(is.matrix(second) || is.list(second))) {
+    stop("give group, or two matrices with a column for each rank", call. = FALSE)
+  }
   sizes <- if (is.null(set.size)) list(NULL, NULL) else as.list(rep_len(set.size, 2L))
-  if (is.null(group)) {
-    if (inherits(y, "formula") || !(is.matrix(rank) || is.list(rank))) {
-      stop("give group, or two matrices with a column for each rank", call. = FALSE)
-    }
-    return(list(as_sample(y, NULL, NULL, sizes[[1L]]), as_sample(rank, NULL, NULL, sizes[[2L]])))
+  side <- function(table, size) {
+    c(as_sample(table, NULL, NULL, size, more), list(detection_limit = detection.limit))
   }
-  both <- as_sample(y, rank, data, NULL)
-  group <- factor(group)
-  if (nlevels(group) != 2L || any(lengths(both[c("values", "ranks")]) != length(group))) {
-    stop("group must have two levels, and like rank one entry for each value", call. = FALSE)
-  }
-  if (anyNA(group)) warning("left out ", sum(is.na(group)), " with a missing group", call. = FALSE)
-  part <- function(rows, size) {
-    list(values = both$values[rows], ranks = both$ranks[rows], set_size = c(size, both$set_size)[1L])
-  }
-  Map(part, split(seq_along(group), group), sizes)
-}
-
-print.rss_compare <- function(x, ...) {
-  NextMethod()
-  print(x$auc, ...)
-  invisible(x)
+  list(first = side(first, sizes[[1L]]), second = side(second, sizes[[2L]]))
 }
 
 rss_quantile <- function(y, rank = NULL, p = 0.5, null = NULL, method = NULL, alternative = "two.sided",
-                         conf.level = 0.95, data = NULL, set.size = NULL) {
+                         conf.level = 0.95, data = NULL, set.size = NULL, subset = NULL, na.action = NULL,
+                         below = NULL, detection.limit = NULL) {
   level <- level_settings(alternative, conf.level)
-  settings <- list(p = p, null = null, method = method)
-  result <- run_core("quantile", as_sample(y, rank, data, set.size), level, settings)
-  title <- sprintf("Ranked set estimate of a quantile (%s)", result$method)
-  about <- c(level, method = title, data.name = data_name(match.call(), y))
-  as_htest(result, paste(p, "quantile"), null, about, statistic = "statistic")
+  more <- in_data(substitute(list("subset" = subset, "below" = below)), y, rank, data, parent.frame())
+  sample <- as_sample(y, rank, data, set.size, more, na.action)
+  name <- data_name(y, substitute(y), substitute(rank))
+  settings <- list(null = null, method = method, detection_limit = detection.limit)
+  for_each(p, function(p) {
+    result <- run_core("quantile", sample, level, settings, list(p = p))
+    title <- sprintf("Ranked set estimate of a quantile (%s)", result$method)
+    about <- c(level, list(method = title, data.name = name, design = result$design))
+    as_htest(result, paste(p, "quantile"), null, about, statistic_name(result$method))
+  })
 }
 
 rss_proportion <- function(y, rank = NULL, above = NULL, null = NULL, alternative = "two.sided",
-                           conf.level = 0.95, data = NULL, set.size = NULL) {
+                           conf.level = 0.95, data = NULL, set.size = NULL, subset = NULL, na.action = NULL,
+                           below = NULL, detection.limit = NULL) {
   level <- level_settings(alternative, conf.level)
+  name <- data_name(y, substitute(y), substitute(rank))
+  more <- in_data(substitute(list("subset" = subset, "below" = below)), y, rank, data, parent.frame())
+  counted <- if (is.null(above)) "1, TRUE or yes" else paste("values above", above[1L])
   # As in glm(), a factor's second level is the success.
-  convert <- function(y) as_values(if (is.factor(y) && nlevels(y) == 2L) y == levels(y)[2L] else y)
-  sample <- as_sample(y, rank, data, set.size, if (is.null(above)) convert else as_values)
-  result <- run_core("proportion", sample, level, list(above = above, null = null))
-  about <- c(level, method = "Ranked set estimate of a proportion", data.name = data_name(match.call(), y))
-  as_htest(result, "proportion", null, about)
+  convert <- function(y) {
+    if (!is.null(above) || !is.factor(y)) return(as_measured(y))
+    labels <- setdiff(levels(y), c("", ".", NA))
+    if (length(labels) != 2L) stop("y must be numeric, or a factor with two levels", call. = FALSE)
+    counted <<- labels[2L]
+    match(as.character(y), labels) - 1
+  }
+  if (is.null(rank) && shares_levels(y)) y <- lapply(y, convert)
+  sample <- as_sample(y, rank, data, set.size, more, na.action, convert)
+  settings <- list(above = above, null = null, detection_limit = detection.limit)
+  result <- run_core("proportion", sample, level, settings, list(takes_answers = is.null(above)))
+  title <- "Ranked set estimate of a proportion"
+  about <- c(level, list(method = title, data.name = name, design = result$design))
+  extended(as_htest(result, "proportion", null, about), NULL, list(counted = counted))
+}
+
+shares_levels <- function(table) {
+  is.list(table) && all(vapply(table, is.factor, TRUE)) && length(unique(lapply(table, levels))) == 1L
 }
 
 rss_bootstrap <- function(y, rank = NULL, statistic = "mean", scheme = "within-ranks", conf.level = 0.95,
-                          data = NULL, set.size = NULL, resamples = 9999, seed = NULL) {
+                          data = NULL, set.size = NULL, resamples = 9999, seed = NULL, subset = NULL,
+                          na.action = NULL) {
   level <- level_settings("two.sided", conf.level)
-  settings <- list(statistic = statistic, scheme = scheme, resamples = resamples, seed = seed_or_drawn(seed))
-  result <- run_core("bootstrap", as_sample(y, rank, data, set.size), level, settings)
-  title <- sprintf("Ranked set bootstrap (%s, percentile interval)", scheme)
-  about <- c(level, method = title, data.name = data_name(match.call(), y))
-  test <- as_htest(result[c("estimate", "std_error", "interval")], result$statistic, NULL, about)
-  test[c("bias", "seed")] <- result[c("bias", "seed")]
-  test
+  more <- in_data(substitute(list("subset" = subset)), y, rank, data, parent.frame())
+  sample <- as_sample(y, rank, data, set.size, more, na.action)
+  name <- data_name(y, substitute(y), substitute(rank))
+  settings <- list(scheme = scheme, resamples = resamples, seed = seed_or_drawn(seed))
+  for_each(statistic, function(statistic) {
+    result <- run_core("bootstrap", sample, level, settings, list(statistic = statistic))
+    title <- sprintf("Ranked set bootstrap (%s, percentile interval)", scheme)
+    about <- c(level, list(method = title, data.name = name, design = result$design))
+    test <- as_htest(result[c("estimate", "std_error", "interval")], result$statistic, NULL, about)
+    extended(test, NULL, result[c("bias", "seed")])
+  })
 }
 
 rss_cdf <- function(y, rank = NULL, mu = NULL, probs = c(0.05, 0.25, 0.5, 0.75, 0.95), data = NULL,
-                    set.size = NULL) {
-  result <- run_core("cdf", as_sample(y, rank, data, set.size), list(mu0 = mu, quantiles = probs))
+                    set.size = NULL, subset = NULL, na.action = NULL) {
+  more <- in_data(substitute(list("subset" = subset)), y, rank, data, parent.frame())
+  sample <- as_sample(y, rank, data, set.size, more, na.action)
+  result <- run_core("cdf", sample, list(mu0 = mu, quantiles = probs))
   estimators <- stats::setNames(result$estimators, vapply(result$estimators, `[[`, "", "estimator"))
   # An estimator without a tilt has no values, and so a column of NA.
   beside <- function(keys, field) {
     cbind(keys, lapply(estimators, function(estimator) estimator[[field]][seq_len(nrow(keys))]))
   }
   moments <- c("estimator", "mean", "variance", "variance_about_pooled_mean")
-  list(
+  structure(class = c("rss_cdf", "list"), list(
     cdf = beside(data.frame(value = result$distinct_values), "cdf"),
     quantiles = beside(data.frame(p = result$probabilities), "quantiles"),
     weights = beside(data.frame(rank = result$ranks, value = result$values), "weights"),
     lambda = beside(data.frame(rank = seq_len(result$set_size)), "lambdas"),
-    moments = as_table(lapply(result$estimators, `[`, moments))
-  )
+    moments = as_table(lapply(result$estimators, `[`, moments)), design = result$design
+  ))
 }

@@ -1,36 +1,22 @@
 # Calling the core, and shaping what it returns.
 
-# The core would take a lone NA for a setting left out.
-refuse_missing <- function(arguments) {
-  for (name in names(arguments)) {
-    setting <- arguments[[name]]
-    if (is.atomic(setting) && length(setting) == 1L && is.na(setting)) {
-      stop(name, " must not be NA", call. = FALSE)
-    }
-  }
-}
+# This is where R notices an interrupt.
+pause <- function() Sys.sleep(0.001)
 
 run_core <- function(operation, ...) {
-  arguments <- c(...)
-  refuse_missing(arguments)
-  job <- .Call(c_start_job, operation, arguments)
-  on.exit(.Call(c_stop_job, job))
-  repeat {
-    result <- .Call(c_wait_for_job, job)
-    if (!is.null(result)) break
-    # This is where R notices an interrupt.
-    Sys.sleep(0.001)
-  }
+  result <- .Call(c_run, operation, c(..., list(threads = getOption("rsstilt.threads"))), pause)
   for (caution in result$warnings) warning(caution, call. = FALSE)
   result
 }
 
 level_settings <- function(alternative, conf.level) {
-  alternative <- match.arg(sub("-", ".", alternative, fixed = TRUE)[1L], c("two.sided", "less", "greater"))
+  if (!identical(alternative, "two.sided")) {
+    alternative <- match.arg(sub("-", ".", alternative, fixed = TRUE)[1L], c("two.sided", "less", "greater"))
+  }
   if (!is.numeric(conf.level) || length(conf.level) != 1L || !isTRUE(conf.level > 0 && conf.level < 1)) {
     stop("conf.level must be one number between 0 and 1", call. = FALSE)
   }
-  list(alternative = sub(".", "-", alternative, fixed = TRUE), conf.level = conf.level)
+  list(alternative = if (alternative == "two.sided") "two-sided" else alternative, conf.level = conf.level)
 }
 
 # Drawn from R's generator, so that set.seed() governs it.
@@ -47,23 +33,49 @@ unless_missing <- function(value) {
   if (length(value) > 0L && !anyNA(value)) value
 }
 
-# `inference` has the core's fields; `about` has the htest's method and data.name, and the level.
+statistic_name <- function(method) {
+  switch(method, el = , baklizi = , liu = "X-squared", pt = , sign = "z", "t")
+}
+
+named <- function(value, name) {
+  if (length(value) == 0L || is.na(value)) return(NULL)
+  value <- as.numeric(value)
+  names(value) <- name
+  value
+}
+
+# `inference` has the core's fields; `about` has the htest's method and data.name, the level and the design.
 as_htest <- function(inference, quantity, null, about, statistic = "t") {
-  named <- function(value, name) unless_missing(stats::setNames(as.numeric(value)[1L], name))
   interval <- inference$interval
-  fields <- list(
+  if (length(interval) == 2L) {
+    interval[is.na(interval)] <- c(-Inf, Inf)[is.na(interval)]
+    attributes(interval) <- list(conf.level = about$conf.level)
+  }
+  test <- list(
     statistic = named(inference$statistic, statistic),
     parameter = if (!is.null(null)) named(inference$df, "df"),
     p.value = unless_missing(inference$p_value),
-    conf.int = if (length(interval) == 2L) {
-      structure(ifelse(is.na(interval), c(-Inf, Inf), interval), conf.level = about$conf.level)
-    },
+    conf.int = if (length(interval) == 2L) interval,
     estimate = named(inference$estimate, quantity),
     null.value = named(null, quantity),
     stderr = unless_missing(inference$std_error),
-    alternative = if (!is.null(null)) sub("-", ".", about$alternative, fixed = TRUE),
+    alternative = if (!is.null(null)) chartr("-", ".", about$alternative),
     method = about$method,
-    data.name = about$data.name
+    data.name = about$data.name,
+    design = about$design
   )
-  structure(Filter(Negate(is.null), fields), class = "htest")
+  test <- test[lengths(test) > 0L]
+  class(test) <- c("rss_result", "htest")
+  test
+}
+
+# The fields of `test`, then `more`, under a further class.
+extended <- function(test, class, more) {
+  structure(c(test, more), class = c(class, class(test)))
+}
+
+# One result, or a list of those for several `choices`.
+for_each <- function(choices, answer) {
+  if (length(choices) <= 1L) return(answer(choices))
+  structure(stats::setNames(lapply(choices, answer), choices), class = "rss_results")
 }

@@ -8,26 +8,32 @@ as_population <- function(population, ranker) {
 rss_plan <- function(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL, sd = NULL,
                      correlation = NULL, total = NULL, half.width = NULL, delta = NULL, power = NULL,
                      set.size = NULL, cost.ratio = NULL, top.up = FALSE, method = NULL,
-                     alternative = "two.sided", conf.level = 0.95, replicates = 2000, seed = NULL) {
+                     alternative = "two.sided", conf.level = 0.95, replicates = 2000, seed = NULL,
+                     balanced = FALSE, proportion = NULL, two.samples = FALSE) {
   pilot <- if (is.null(y)) list(set_size = set.size) else as_sample(y, rank, data, set.size)
   level <- level_settings(alternative, conf.level)
   result <- run_core("plan", pilot, as_population(population, ranker), level, list(
     sd = sd, correlation = correlation, total = total, half_width = half.width, delta = delta, power = power,
     cost_ratio = cost.ratio, top_up = top.up, method = method, replicates = replicates,
-    seed = seed_or_drawn(seed)
+    seed = seed_or_drawn(seed), balanced = balanced, proportion = proportion, two_samples = two.samples
   ))
   structure(class = "rss_plan", list(
     design = result$design, top.up = unless_missing(result$top_up), rank.sds = result$rank_sds,
     stderr = result$std_error, efficiency = result$efficiency, costs = as_table(result$costs),
     ranking.pays = as.logical(result$ranking_pays), simulation = as.data.frame(result$simulation),
-    seed = result$seed
+    seed = result$seed, balanced = result$balanced, margin = if (is.list(result$margin)) result$margin,
+    proportion = unless_missing(result$proportion), samples = result$samples
   ))
 }
 
 print.rss_plan <- function(x, ...) {
   cat("design:", toString(x$design), sprintf("(%d units in sets of %d)\n", sum(x$design), length(x$design)))
+  if (x$samples > 1L) cat("in each of two samples; the standard error is that of their difference\n")
+  if (!is.null(x$proportion)) cat("for a proportion of", format(x$proportion, digits = 3), "\n")
+  if (!is.null(x$margin)) cat("margin: deviations times", format(x$margin$sd_factor, digits = 3), "\n")
   if (!is.null(x$top.up)) cat("top-up:", toString(x$top.up), "\n")
   cat("standard error:", format(x$stderr, digits = 4), "\n")
+  cat("if balanced:", format(x$balanced$std_error, digits = 4), "\n")
   cat("gain over a simple random sample:", format(x$efficiency, digits = 3), "\n\nsimulated:\n")
   print(Filter(Negate(anyNA), x$simulation), row.names = FALSE, digits = 4)
   if (nrow(x$costs) > 0L) print(x$costs, row.names = FALSE, digits = 4)
@@ -35,16 +41,32 @@ print.rss_plan <- function(x, ...) {
 }
 
 rss_sample <- function(ranker, design, top.up = FALSE, seed = NULL) {
-  settings <- list(design = design, top_up = top.up, seed = seed_or_drawn(seed))
-  result <- run_core("sample", list(ranker = as_values(ranker, "ranker")), settings)
-  structure(as_table(result$units), seed = result$seed)
+  settings <- list(top_up = top.up, seed = seed_or_drawn(seed))
+  result <- run_core("sample", list(ranker = as_values(ranker, "ranker")), as_design(design), settings)
+  chosen <- as_table(result$units)
+  chosen$label <- names(ranker)[chosen$row]
+  structure(chosen, seed = result$seed)
+}
+
+rss_sheet <- function(design, units = NULL, top.up = FALSE, seed = NULL) {
+  if (is.list(units)) stop("units must be a vector of ids, and not a whole data frame", call. = FALSE)
+  frame_size <- if (!is.null(units)) length(units)
+  settings <- list(frame_size = frame_size, top_up = top.up, seed = seed_or_drawn(seed))
+  result <- run_core("sheet", as_design(design), settings)
+  sheet <- data.frame(set = seq_along(result$rank), cycle = result$cycle, set_size = result$set_size)
+  members <- matrix(result$units, nrow = nrow(sheet), byrow = TRUE)
+  for (place in seq_len(ncol(members))) sheet[[paste0("unit_", place)]] <- units[members[, place]]
+  sheet[c("rank", "value", "notes")] <- list(result$rank, NA_real_, "")
+  rules <- unlist(result$rules)
+  message(paste(c("To keep the sample unbiased:", rules), collapse = "\n  "))
+  structure(sheet, seed = result$seed, rules = rules)
 }
 
 rss_simulate <- function(population, design, delta = 0, method = NULL, ranker = NULL, ranking.noise = NULL,
                          measurement.noise = NULL, rule = "studentized", alternative = "two.sided",
                          alpha = 0.05, replicates = 2000, resamples = 500, seed = NULL) {
-  result <- run_core("simulate", as_population(population, ranker), list(
-    design = design, delta = delta, method = method, ranking_noise = ranking.noise,
+  result <- run_core("simulate", as_population(population, ranker), as_design(design), list(
+    delta = delta, method = method, ranking_noise = ranking.noise,
     measurement_noise = measurement.noise, rule = rule, alpha = alpha,
     alternative = level_settings(alternative, 0.95)$alternative, replicates = replicates,
     resamples = resamples, seed = seed_or_drawn(seed)

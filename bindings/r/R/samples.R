@@ -1,76 +1,90 @@
-# From R's ways of holding a sample to values and ranks.
+# From R's ways of holding a sample to the core's arguments.
 
-as_values <- function(y, name = "y") {
-  if (!is.numeric(y) && !is.logical(y)) {
-    stop(name, " must be numeric, not ", class(y)[1L], call. = FALSE)
-  }
-  as.numeric(y)
+# The further columns of a sample, from a call like list(cycle = cycle), looked for first in its data.
+in_data <- function(columns, y, rank, data, environment) {
+  eval(columns, if (is.null(data) && is.list(rank) && inherits(y, "formula")) rank else data, environment)
 }
 
-optional_values <- function(y, name) {
-  if (!is.null(y)) as_values(y, name)
-}
-
-# Labels that are all numbers are those ranks; otherwise a factor's levels are the ranks in order.
-as_ranks <- function(rank, set.size) {
-  if (is.factor(rank) || is.character(rank)) {
-    labels <- if (is.factor(rank)) levels(rank) else rank[!is.na(rank)]
-    if (!anyNA(suppressWarnings(as.numeric(labels)))) {
-      rank <- as.numeric(as.character(rank))
-    } else if (is.factor(rank)) {
-      if (is.null(set.size)) set.size <- nlevels(rank)
-      rank <- as.integer(rank)
-    } else {
-      stop("ranks with names must be a factor, with its levels from lowest to highest", call. = FALSE)
-    }
-  }
-  list(ranks = as_values(rank, "rank"), set_size = set.size)
-}
-
-from_columns <- function(y, set.size, convert) {
-  columns <- if (is.matrix(y)) lapply(seq_len(ncol(y)), function(column) y[, column]) else y
-  if (any(tolower(if (is.matrix(y)) colnames(y) else names(y)) %in% c("rank", "ranks"))) {
-    stop("y has a column of ranks, so give a formula and data, as in value ~ rank", call. = FALSE)
-  }
-  values <- unlist(lapply(columns, convert), use.names = FALSE)
-  ranks <- rep(seq_along(columns), lengths(columns))
-  # NA only pads the shorter columns of an unbalanced design.
-  list(
-    values = as.numeric(values[!is.na(values)]), ranks = ranks[!is.na(values)],
-    set_size = if (is.null(set.size)) length(columns) else set.size
-  )
-}
-
-formula_columns <- function(formula, data, count, form) {
-  frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
-  if (length(formula) != 3L || ncol(frame) != count) {
-    stop("the formula must have the form ", form, call. = FALSE)
-  }
-  frame
-}
-
-# The core's arguments for one sample. `convert` turns its measurements into numbers.
-as_sample <- function(y, rank, data, set.size, convert = as_values) {
+# `convert` turns the measurements into numbers.
+as_sample <- function(y, rank, data, set.size, more = NULL, na.action = NULL, convert = as_measured) {
   if (inherits(y, "formula")) {
     # As with t.test(), the data may follow the formula unnamed.
     if (is.null(data) && is.list(rank)) data <- rank else if (!is.null(rank)) stop_twice()
-    frame <- formula_columns(y, data, 2L, "value ~ rank")
-    return(c(list(values = convert(frame[[1L]])), as_ranks(frame[[2L]], set.size)))
+    frame <- stats::model.frame(y, data, na.action = stats::na.pass)
+    if (length(y) != 3L || ncol(frame) != 2L) {
+      stop("the formula must have the form value ~ rank", call. = FALSE)
+    }
+    sample <- list(values = convert(frame[[1L]]), ranks = as_ranks(frame[[2L]]))
+    row.names <- row.names(frame)
+  } else if (!is.null(data)) {
+    stop("data goes with a formula, as in value ~ rank", call. = FALSE)
+  } else {
+    sample <- if (is.null(rank)) from_table(y) else list(values = convert(y), ranks = as_ranks(rank))
+    row.names <- names(y)
   }
-  if (!is.null(data)) stop("data goes with a formula, as in value ~ rank", call. = FALSE)
-  if (!is.null(rank)) return(c(list(values = convert(y)), as_ranks(rank, set.size)))
+  sample$set_size <- set.size
+  if (any(lengths(more) > 0L) || !is.null(more$subset)) sample <- c(sample, further(more, sample, row.names))
+  if (is.null(na.action)) sample else with_na_action(sample, na.action)
+}
+
+further <- function(more, sample, row.names) {
+  list(
+    ranker = optional_values(more$ranker, "ranker"), below = optional_values(more$below, "below"),
+    cycle = as_labels(in_order_seen(more$cycle), "cycle"), group = as_labels(more$group, "group"),
+    other_ranks = as_other_ranks(more$other.ranks), keep = kept(more$subset, length(sample$values), row.names)
+  )
+}
+
+# A file's cycles are summed in this order, and the last digit depends on it.
+in_order_seen <- function(cycle) {
+  if (!is.null(cycle)) factor(as.character(cycle), unique(as.character(cycle)))
+}
+
+kept <- function(subset, count, row.names) {
+  if (is.null(subset)) return(NULL)
+  if (is.logical(subset)) return(as.numeric(subset))
+  rows <- stats::setNames(seq_len(count), row.names)[subset]
+  if (is.factor(subset) || anyNA(rows) || anyDuplicated(rows) > 0L) {
+    stop("subset must be logical, or name different rows that exist", call. = FALSE)
+  }
+  as.numeric(seq_len(count) %in% rows)
+}
+
+# The rows that the action drops are left out without a warning. In a table, NA is only padding.
+with_na_action <- function(sample, na.action) {
+  if (is.null(sample$values)) return(sample)
+  codes <- function(column) if (is.list(column)) column$codes else column
+  columns <- lapply(Filter(Negate(is.null), sample[c("values", "ranks", "ranker", "group")]), codes)
+  count <- length(sample$values)
+  # The core says which length is wrong.
+  if (!all(lengths(c(columns, sample[c("keep", "below")])) %in% c(0L, count))) return(sample)
+  columns$values[sample$below %in% 1] <- 0
+  rows <- if (is.null(sample$keep)) seq_len(count) else which(sample$keep == 1)
+  frame <- data.frame(columns, row = seq_len(count))[rows, ]
+  sample$keep <- as.numeric(seq_len(count) %in% match.fun(na.action)(frame)$row)
+  sample
+}
+
+from_table <- function(y) {
   if (!is.matrix(y) && !is.list(y)) {
     stop("give rank, a formula, or a matrix with a column for each rank", call. = FALSE)
   }
-  from_columns(y, set.size, convert)
+  labels <- if (is.data.frame(y)) attr(y, "row.names") else rownames(y)
+  # Numbers are what subsetting leaves behind, and no names.
+  is_named <- is.character(labels) && !all(grepl("^[0-9.]+$", labels))
+  list(table = lapply(columns_of(y), as_table_column), row_names = if (is_named) enc2utf8(labels))
 }
 
 stop_twice <- function() {
   stop("the formula already gives the ranks; name the arguments that follow it", call. = FALSE)
 }
 
-# What the user wrote for the sample, from the call of a public function.
-data_name <- function(call, y) {
-  if (inherits(y, "formula")) return(paste(deparse1(y[[2L]]), "by", deparse1(y[[3L]])))
-  paste(vapply(c(call$y, call$rank), deparse1, ""), collapse = " by ")
+# What the user wrote for the sample. From do.call() the values themselves come, and are not spelt out.
+data_name <- function(y, written_y, written_rank) {
+  written <- function(code, name) {
+    if (is.name(code)) as.character(code) else if (is.call(code)) deparse(code, 500L, nlines = 1L) else name
+  }
+  if (inherits(y, "formula")) return(paste(written(y[[2L]], "y"), "by", written(y[[3L]], "rank")))
+  if (is.null(written_rank)) return(written(written_y, "y"))
+  paste(written(written_y, "y"), "by", written(written_rank, "rank"))
 }

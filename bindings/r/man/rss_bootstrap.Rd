@@ -8,15 +8,15 @@ Gives the standard error and percentile interval of a statistic. For a quantile,
 \usage{
 rss_bootstrap(y, rank = NULL, statistic = "mean", scheme = "within-ranks",
   conf.level = 0.95, data = NULL, set.size = NULL, resamples = 9999,
-  seed = NULL)
+  seed = NULL, subset = NULL, na.action = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{statistic}{\code{"mean"}, \code{"median"}, \code{"variance"}, \code{"sd"}, or a quantile as
-    in \code{"quantile:0.9"}.}
+    in \code{"quantile:0.9"}. Several give a list of results.}
   \item{scheme}{\code{"within-ranks"}, or \code{"ranked-sets"}, which assumes perfect ranking.}
   \item{conf.level}{the confidence of the interval.}
   \item{data}{a data frame that holds the formula's variables.}
@@ -24,6 +24,9 @@ rss_bootstrap(y, rank = NULL, statistic = "mean", scheme = "within-ranks",
   \item{resamples}{the number of bootstrap resamples.}
   \item{seed}{a whole number, which gives the results of the command line's \code{--seed}. By
     default it is drawn from R's generator, so \code{\link{set.seed}} governs it.}
+  \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
 }
 \value{
 An \code{htest} with the \code{bias} and \code{seed}.

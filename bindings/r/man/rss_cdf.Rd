@@ -6,17 +6,20 @@ Estimates the distribution function, plain and exponentially tilted to a mean.
 }
 \usage{
 rss_cdf(y, rank = NULL, mu = NULL, probs = c(0.05, 0.25, 0.5, 0.75, 0.95),
-  data = NULL, set.size = NULL)
+  data = NULL, set.size = NULL, subset = NULL, na.action = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{mu}{the mean to tilt to; by default the estimate.}
   \item{probs}{the probabilities at which to give quantiles.}
   \item{data}{a data frame that holds the formula's variables.}
   \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
 }
 \value{
 A list of data frames. \code{cdf}, \code{quantiles}, \code{weights} and \code{lambda} have a column

@@ -7,11 +7,13 @@ exceeds one of the second. Designs and set sizes may differ.
 }
 \usage{
 rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
-  conf.level = 0.95, data = NULL, set.size = NULL)
+  conf.level = 0.95, data = NULL, set.size = NULL, subset = NULL,
+  na.action = NULL, method = NULL, resamples = 9999, seed = NULL, below = NULL,
+  detection.limit = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning. Without \code{group}, the
     second sample as a matrix or list.}
@@ -22,6 +24,16 @@ rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
   \item{conf.level}{the confidence of the interval.}
   \item{data}{a data frame that holds the formula's variables.}
   \item{set.size}{the set size of both samples, or of each.}
+  \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
+  \item{method}{\code{"welch"} (the default), or \code{"shape"} if the less precise sample is
+    skewed.}
+  \item{resamples}{the number of bootstrap resamples.}
+  \item{seed}{a whole number; by default it is drawn from R's generator.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
+    \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
 }
 \value{
 An \code{htest} for the difference, with the two \code{means} and a second \code{htest}, \code{auc}.

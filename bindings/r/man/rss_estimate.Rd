@@ -8,17 +8,19 @@ Estimates the population mean and variance, and checks what ranking gained.
 rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   alternative = "two.sided", conf.level = 0.95, data = NULL, set.size = NULL,
   population.size = NULL, ranker = NULL, ranker.mean = NULL,
-  post.stratified = FALSE, resamples = 9999, seed = NULL)
+  post.stratified = FALSE, resamples = 9999, seed = NULL, subset = NULL,
+  na.action = NULL, cycle = NULL, other.ranks = NULL, group = NULL,
+  sizes = NULL, below = NULL, detection.limit = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{mu}{a mean to test.}
   \item{method}{the test: \code{"shape"} (the default), \code{"wt"}, \code{"pt"}, \code{"edf"},
     \code{"eat"}, \code{"ear"}, \code{"ieat"}, \code{"iear"}, \code{"el"}, \code{"baklizi"} or
-    \code{"liu"}.}
+    \code{"liu"}. Several give a list of results.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
   \item{data}{a data frame that holds the formula's variables.}
@@ -32,10 +34,24 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   \item{resamples}{the number of bootstrap resamples.}
   \item{seed}{a whole number, which gives the results of the command line's \code{--seed}. By
     default it is drawn from R's generator, so \code{\link{set.seed}} governs it.}
+  \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
+  \item{cycle}{which values form a cycle, for \code{"liu"}. It is looked for in \code{data}.}
+  \item{other.ranks}{other rankers' ranks of the measured units: a vector, or a matrix, data frame
+    or list of them. It is looked for in \code{data}.}
+  \item{group}{the group of each value, for an estimate in each. It is looked for in \code{data}.}
+  \item{sizes}{each group's number of units or area, by name, for the stratified mean and the
+    total.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
+    \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
 }
 \value{
 An \code{htest} that also has the data frames \code{ranks} and \code{ranking.check}, the
-\code{population.variance}, and the \code{efficiency} against a simple random sample.
+\code{population.variance}, and the \code{efficiency} against a simple random sample; and
+where they apply the \code{total} and the other \code{rankers}. With \code{group}, a list of the
+\code{groups}, the \code{stratified} mean and the \code{total}.
 }
 \examples{
 plots <- data.frame(

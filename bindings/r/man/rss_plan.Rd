@@ -11,11 +11,12 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   sd = NULL, correlation = NULL, total = NULL, half.width = NULL, delta = NULL,
   power = NULL, set.size = NULL, cost.ratio = NULL, top.up = FALSE,
   method = NULL, alternative = "two.sided", conf.level = 0.95,
-  replicates = 2000, seed = NULL)
+  replicates = 2000, seed = NULL, balanced = FALSE, proportion = NULL,
+  two.samples = FALSE)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{data}{a data frame that holds the formula's variables.}
@@ -39,10 +40,14 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   \item{replicates}{the number of simulated samples.}
   \item{seed}{a whole number, which gives the results of the command line's \code{--seed}. By
     default it is drawn from R's generator, so \code{\link{set.seed}} governs it.}
+  \item{balanced}{whether every rank is to have the same count.}
+  \item{proportion}{a true share to plan for, with \code{correlation}.}
+  \item{two.samples}{whether to plan each sample of a comparison.}
 }
 \value{
 A list with the \code{design}, any \code{top.up}, the expected \code{stderr} and \code{efficiency},
-\code{rank.sds}, \code{ranking.pays}, and the data frames \code{costs} and \code{simulation}.
+\code{rank.sds}, \code{ranking.pays}, the \code{balanced} design, a pilot's \code{margin},
+ and the data frames \code{costs} and \code{simulation}.
 }
 \examples{
 rss_plan(sd = 10, correlation = 0.7, half.width = 4)

@@ -7,11 +7,12 @@ above a bound.
 }
 \usage{
 rss_proportion(y, rank = NULL, above = NULL, null = NULL,
-  alternative = "two.sided", conf.level = 0.95, data = NULL, set.size = NULL)
+  alternative = "two.sided", conf.level = 0.95, data = NULL, set.size = NULL,
+  subset = NULL, na.action = NULL, below = NULL, detection.limit = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{above}{count the values above this.}
@@ -20,6 +21,12 @@ rss_proportion(y, rank = NULL, above = NULL, null = NULL,
   \item{conf.level}{the confidence of the interval.}
   \item{data}{a data frame that holds the formula's variables.}
   \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
+    \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
 }
 \value{
 An \code{htest}.

@@ -16,7 +16,8 @@ rss_sample(ranker, design, top.up = FALSE, seed = NULL)
     default it is drawn from R's generator, so \code{\link{set.seed}} governs it.}
 }
 \value{
-A data frame of each chosen unit's \code{row}, \code{rank} and \code{ranker}, with the attribute
+A data frame of each chosen unit's \code{row}, \code{rank} and \code{ranker}, and its \code{label}
+if the ranker has names, with the attribute
 \code{seed}.
 }
 \examples{

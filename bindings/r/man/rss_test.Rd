@@ -10,17 +10,17 @@ bootstrap that holds its level on skewed data. \code{"wt"} is Welch's test, and 
 \usage{
 rss_test(y, rank = NULL, mu = 0, method = NULL, alternative = "two.sided",
   conf.level = 0.95, data = NULL, set.size = NULL, ranking.noise = NULL,
-  resamples = 9999, seed = NULL)
+  resamples = 9999, seed = NULL, subset = NULL, na.action = NULL, cycle = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
-    a column for each rank, padded with \code{NA}.}
+    a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{mu}{the mean under the null hypothesis.}
   \item{method}{the test: \code{"shape"} (the default), \code{"wt"}, \code{"pt"}, \code{"edf"},
     \code{"eat"}, \code{"ear"}, \code{"ieat"}, \code{"iear"}, \code{"el"}, \code{"baklizi"} or
-    \code{"liu"}.}
+    \code{"liu"}. Several give a list of results.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
   \item{data}{a data frame that holds the formula's variables.}
@@ -29,6 +29,10 @@ rss_test(y, rank = NULL, mu = 0, method = NULL, alternative = "two.sided",
   \item{resamples}{the number of bootstrap resamples.}
   \item{seed}{a whole number, which gives the results of the command line's \code{--seed}. By
     default it is drawn from R's generator, so \code{\link{set.seed}} governs it.}
+  \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
+  \item{cycle}{which values form a cycle, for \code{"liu"}. It is looked for in \code{data}.}
 }
 \value{
 An \code{htest}, as from \code{\link{t.test}}, with the \code{design} and \code{seed}, and where

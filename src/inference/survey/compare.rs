@@ -22,8 +22,9 @@ use crate::inference::survey::spread::{
 };
 use crate::inference::tails::Tails;
 use crate::numeric::math::{logistic_cdf, square};
-use crate::sampling::measurements::{Fill, Measurements};
+use crate::sampling::measurements::Measurements;
 use crate::sampling::sample::RankedSetSample;
+use crate::sampling::unit::Fill;
 
 /// From this many values in the smaller sample on, the difference held its coverage in the paper's
 /// `coverage` stage.

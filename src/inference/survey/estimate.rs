@@ -23,7 +23,8 @@ use crate::inference::testing::{tails_for_user, trial_of};
 use crate::inference::trial::Prepared;
 use crate::numeric::math;
 use crate::numeric::math::{norm, square, standard_deviation};
-use crate::sampling::measurements::{Fill, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::Fill;
 
 /// From this size on, a sample with a rank of one value held its coverage in the paper's `coverage` stage.
 const ENOUGH_WITH_SINGLES: usize = 15;

@@ -17,7 +17,8 @@ use crate::inference::survey::estimate::{Estimation, MeanReport, estimate_mean, 
 use crate::inference::survey::non_detects::{half_limit_notice, widen};
 use crate::inference::survey::spread::{Part, Spread, mean_of_ranks, starved_rank_warning};
 use crate::numeric::math::square;
-use crate::sampling::measurements::{Fill, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::Fill;
 
 /// With this share of the variance in skewed strata, the stratified interval is in doubt.
 const SKEWED_SHARE: f64 = 0.5;

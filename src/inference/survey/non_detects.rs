@@ -12,7 +12,8 @@ use crate::inference::hypothesis::Alternative;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Inference;
 use crate::inference::tails::Tails;
-use crate::sampling::measurements::{Fill, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::Fill;
 
 /// The `central` estimate, with each end of its interval and each tail of its test from the fill
 /// that is least favourable to it. What `infer` estimates must rise from [`Fill::Zero`] to [`Fill::Limit`].

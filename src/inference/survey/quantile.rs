@@ -22,7 +22,8 @@ use crate::inference::survey::spread::{check_no_rank_is_empty, pooled_df, unrank
 use crate::inference::tails::Tails;
 use crate::numeric::math::{Binomial, normal_quantile, square, student_critical};
 use crate::numeric::root::rising_root;
-use crate::sampling::measurements::{Fill, MeasuredUnit, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::{Fill, MeasuredUnit};
 
 /// Cuts within this many standard errors of p inform the effective size.
 const NEIGHBOURHOOD: f64 = 1.5;

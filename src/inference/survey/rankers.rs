@@ -18,7 +18,8 @@ use crate::inference::survey::spread::{
     Part, Spread, check_varies, mean_of_ranks, small_sample_warning, starved_rank_warning,
 };
 use crate::numeric::math::{correlation, mean, norm, standard_deviation, student_critical};
-use crate::sampling::measurements::{Measurements, OtherRanker};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::OtherRanker;
 
 /// Under this many values, an interval on Student's t is in doubt whatever the sample looks like.
 const ENOUGH: usize = 15;

@@ -214,6 +214,7 @@ impl<'a> Structure<'a> {
     }
 }
 
+#[cfg(feature = "cli")]
 #[cfg(test)]
 mod tests {
     use super::Place::*;

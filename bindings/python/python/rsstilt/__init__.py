@@ -1,8 +1,10 @@
 """Plan and analyse ranked set samples, balanced or not.
 
 A sample is two columns of one length: the measured ``values``, and the ``ranks`` from 1 up that they
-had in their sets. Lists, numpy arrays and pandas or polars columns all serve, and an ordered
-categorical gives its ranks in its own order. A pair with a missing part is left out, with a warning.
+had in their sets. Lists, numpy arrays and pandas or polars columns all serve. pandas columns are paired
+by their index, and an ordered categorical gives its ranks in its own order. A pair with a missing part
+is left out, with a warning. Without ``ranks``, ``values`` is a 2-D array, a frame or a dict with a
+column for each rank.
 
 Bad input raises ``ValueError``, and a caution about the data is an ``RssWarning``. For the same data
 and seed every number is that of the ``rsstilt`` command line.
@@ -13,15 +15,18 @@ and seed every number is that of the ``rsstilt`` command line.
 0.038
 """
 
-from ._analyses import bootstrap, cdf, compare, estimate, proportion, quantile, test
-from ._call import RssWarning
+from ._analyses import bootstrap, cdf, compare, estimate, estimate_groups, proportion, quantile, test
+from ._call import RssWarning, set_threads
 from ._core import __version__
-from ._designs import plan, sample, simulate
+from ._designs import plan, sample, sheet, simulate
 from ._results import (
     BootstrapResult,
     CdfResult,
     Comparison,
     ConfidenceInterval,
+    Estimate,
+    FieldSheet,
+    GroupEstimates,
     Inference,
     MeanEstimate,
     Plan,
@@ -35,6 +40,9 @@ __all__ = [
     "CdfResult",
     "Comparison",
     "ConfidenceInterval",
+    "Estimate",
+    "FieldSheet",
+    "GroupEstimates",
     "Inference",
     "MeanEstimate",
     "Plan",
@@ -47,10 +55,13 @@ __all__ = [
     "cdf",
     "compare",
     "estimate",
+    "estimate_groups",
     "plan",
     "proportion",
     "quantile",
     "sample",
+    "set_threads",
+    "sheet",
     "simulate",
     "test",
 ]

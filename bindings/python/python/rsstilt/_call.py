@@ -1,83 +1,128 @@
-"""From Python's containers to the core, and from its cautions to Python's warnings."""
+"""From a function's arguments to the core, and from its cautions to Python's warnings."""
 
-import json
-import math
-import numbers
 import warnings
-from collections.abc import Iterable, Mapping, Set
-from decimal import Decimal
-from typing import Any, Literal
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, Protocol
 
 from . import _core
+from ._columns import (
+    Column,
+    Parts,
+    aligned,
+    cells,
+    is_pandas,
+    label_name,
+    labels,
+    named_columns,
+    optional_cells,
+    rank_cells,
+    scalar,
+    wide,
+)
 
-Column = Iterable[Any]
 Alternative = Literal["two-sided", "less", "greater"]
+
+
+class _Generator(Protocol):
+    def integers(self, low: int, /) -> Any: ...
+
+
+Seed = int | _Generator | None
+
+_threads: int | None = None
 
 
 class RssWarning(UserWarning):
     """A caution about the data or the answer."""
 
 
-class _Cells(list[Any]):
-    """A column that is converted already."""
+def set_threads(count: int | None) -> None:
+    """Limit each call to ``count`` threads; None gives one for each core. No result depends on it."""
+    global _threads
+    if count is not None and not (1 <= count <= 1024 and count == int(count)):
+        raise ValueError("threads must be a whole number from 1 to 1024")
+    _threads = count
 
 
-class _Sample(dict[str, Any]):
-    """A sample's arguments, converted already."""
+def ranked(
+    values: Column,
+    ranks: Column | None,
+    set_size: int | None,
+    *,
+    below: Column | None = None,
+    ranker: Column | None = None,
+    cycle: Column | None = None,
+    by: Column | None = None,
+    other_ranks: Any = None,
+) -> dict[str, Any]:
+    """The arguments that describe one sample, or the samples that ``by`` tells apart."""
+    others = _other_rankers(other_ranks)
+    given = aligned(values=values, ranks=ranks, below=below, ranker=ranker, cycle=cycle, by=by, **others)
+    sample = (
+        wide(values)
+        if ranks is None
+        else {"values": cells(given["values"]), "ranks": rank_cells(given["ranks"])}
+    )
+    return sample | {
+        "set_size": scalar(set_size),
+        "origin": 0,
+        "below": optional_cells(given["below"]),
+        "ranker": optional_cells(given["ranker"]),
+        "cycle": labels(given["cycle"]),
+        "group": labels(given["by"]),
+        "other_ranks": Parts((key.removeprefix(_OTHER), rank_cells(given[key])) for key in others) or None,
+    }
+
+
+_OTHER = "other ranker "
+
+
+def _other_rankers(table: Any) -> dict[str, Any]:
+    if table is None:
+        return {}
+    if isinstance(table, list | tuple) and all(
+        isinstance(column, Iterable) and not isinstance(column, str) for column in table
+    ):
+        columns = [(str(getattr(column, "name", "") or ""), column) for column in table]
+    elif isinstance(table, list | tuple) or len(getattr(table, "shape", ())) == 1:
+        columns = [(str(getattr(table, "name", "") or ""), table)]
+    else:
+        columns = named_columns(table)
+    named = {f"{_OTHER}{name or at}": column for at, (name, column) in enumerate(columns, 2)}
+    if len(named) < len(columns):
+        raise ValueError("two of the other rankers have one name")
+    return named
+
+
+def design_of(design: str | Iterable[int]) -> dict[str, Any]:
+    """A pandas tally, such as ``value_counts()`` gives, says by its index which rank each count is."""
+    tally: Any = design
+    is_labelled = is_pandas(design, "Series") and not is_pandas(tally.index, "RangeIndex")
+    names = [label_name(label) for label in tally.index] if is_labelled else None
+    return {"design": optional_cells(design), "design_labels": names}
+
+
+def sizes_of(sizes: Mapping[Any, float] | None) -> Parts | None:
+    return None if sizes is None else Parts((label_name(name), scalar(size)) for name, size in sizes.items())
 
 
 def _plain(value: Any) -> Any:
-    """As JSON can hold it. What is missing becomes None, and an infinity text."""
-    # Every cell of a column comes through here, so the usual kinds go first.
-    if type(value) in (int, _Cells, _Sample) or (type(value) is float and math.isfinite(value)):
+    if value is None or type(value) in (int, float, str, bool, bytes, Parts):
         return value
-    if isinstance(value, Mapping | Set | bytes):
-        raise TypeError(f"expected a list, an array or a column, not a {type(value).__name__}")
-    if hasattr(value, "columns"):
-        raise TypeError("expected one column, not a whole data frame")
-    for convert in ("tolist", "to_list"):
-        if hasattr(value, convert):
-            return _plain(getattr(value, convert)())
-    if value is None or type(value).__name__ == "NAType":
-        return None
-    if isinstance(value, str | int):
-        return value
-    if isinstance(value, numbers.Real | Decimal):
-        number = float(value)
-        return None if math.isnan(number) else str(number) if math.isinf(number) else number
-    if isinstance(value, Iterable):
-        return [_plain(item) for item in value]
-    raise TypeError(f"expected a number, not {value!r}")
-
-
-def column(values: Column | str | None) -> Any:
-    """A column with True and False as 1 and 0."""
-    cells = _plain(values)
-    if not isinstance(cells, list):
-        return cells
-    return _Cells(int(cell) if isinstance(cell, bool) else cell for cell in cells)
-
-
-def ranked(values: Column | None, ranks: Column | None, set_size: int | None) -> dict[str, Any]:
-    """The arguments that describe one sample."""
-    dtype, cells = getattr(ranks, "dtype", None), column(ranks)
-    # Only an order that the user stated counts: pandas says so, and a polars Enum always has one.
-    if dtype is not None and (getattr(dtype, "ordered", False) or type(dtype).__name__ == "Enum"):
-        labels = _plain(dtype.categories)
-        if all(isinstance(label, str) for label in labels):
-            cells = _Cells(None if cell is None else labels.index(cell) + 1 for cell in cells)
-            set_size = len(labels) if set_size is None else set_size
-    return _Sample(values=column(values), ranks=cells, set_size=_plain(set_size), origin=0)
+    if isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0:
+        return cells(value)
+    found = scalar(value)
+    # A setting that is missing is an error, and not one left out.
+    return float("nan") if found is None else found
 
 
 def call(operation: str, **arguments: Any) -> dict[str, Any]:
     """Runs an operation. It must be called by a public function, whose caller a warning names."""
-    plain: dict[str, Any] = {"origin": 0}
-    for name, value in arguments.items():
-        is_nan = isinstance(value, float) and math.isnan(value)
-        # A setting that is NaN is an error, and not one left out.
-        plain[name] = "NaN" if is_nan else _plain(value)
-    result: dict[str, Any] = json.loads(_core.run(operation, json.dumps(plain)))
+    seed = arguments.get("seed")
+    if seed is not None and hasattr(seed, "integers"):
+        arguments["seed"] = seed.integers(2**32)
+    arguments |= {"origin": 0, "threads": _threads}
+    result = _core.run(operation, tuple((name, _plain(value)) for name, value in arguments.items()))
     for message in result["warnings"]:
         warnings.warn(message, RssWarning, stacklevel=3)
     return result

@@ -1,3 +1,5 @@
+from typing import Any
+
 __version__: str
 
-def run(operation: str, arguments: str) -> str: ...
+def run(operation: str, arguments: tuple[tuple[str, object], ...]) -> dict[str, Any]: ...

@@ -6,9 +6,17 @@ exponential, logistic or lognormal, or a column with every unit's value.
 
 import secrets
 from collections.abc import Iterable
+from typing import Any
 
-from ._call import Alternative, Column, call, column, ranked
-from ._results import Plan, Selection, SimulationResult, own_fields
+from ._call import Alternative, Seed, call, design_of, ranked
+from ._columns import Column, aligned, cells, is_pandas, optional_cells
+from ._results import FieldSheet, Plan, Selection, SimulationResult, own_fields
+
+
+def _population(population: str | Column | None, ranker: Column | None) -> dict[str, Any]:
+    return {
+        name: optional_cells(column) for name, column in aligned(population=population, ranker=ranker).items()
+    }
 
 
 def plan(
@@ -30,20 +38,26 @@ def plan(
     alternative: Alternative = "two-sided",
     alpha: float = 0.05,
     replicates: int | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
+    balanced: bool = False,
+    proportion: float | None = None,
+    two_samples: bool = False,
 ) -> Plan:
     """Choose a design, and confirm it by simulation.
 
     The basis is a pilot's ``values`` and ``ranks``, a ``population``, or ``sd`` and the ranker's
     ``correlation``. The goal is a ``total`` to share out, a ``half_width``, or the ``power`` (0.8) to
     detect ``delta``. ``cost_ratio``, of measuring a unit to ranking one, picks the set size. With
-    ``top_up`` the pilot counts towards the survey.
+    ``top_up`` the pilot counts towards the survey. ``proportion`` is a true share to plan for, in place of
+    ``sd``; ``two_samples`` plans each sample of a comparison; ``balanced`` gives every rank one count.
     """
+    pilot = {"set_size": set_size} if values is None else ranked(values, ranks, set_size)
     result = call(
         "plan",
-        **ranked(values, ranks, set_size),
-        population=column(population),
-        ranker=column(ranker),
+        **pilot | _population(population, ranker),
+        balanced=balanced,
+        proportion=proportion,
+        two_samples=two_samples,
         sd=sd,
         correlation=correlation,
         total=total,
@@ -62,16 +76,48 @@ def plan(
 
 
 def sample(
-    ranker: Column, design: str | Iterable[int], *, top_up: bool = False, seed: int | None = None
+    ranker: Column, design: str | Iterable[int], *, top_up: bool = False, seed: Seed = None
 ) -> Selection:
     """Pick the units to measure, given every unit's ``ranker``.
 
     Without a ``seed`` one is drawn, and returned. With ``top_up`` a count may be 0 or 1.
     """
     seed = secrets.randbits(32) if seed is None else seed
-    result = call("sample", ranker=column(ranker), design=design, top_up=top_up, seed=seed)
-    units = result["units"]
-    return Selection([unit["row"] for unit in units], [unit["rank"] for unit in units], result["seed"])
+    result = call("sample", ranker=cells(ranker), **design_of(design), top_up=top_up, seed=seed)
+    positions = [unit["row"] for unit in result["units"]]
+    series: Any = ranker
+    labels = series.index[positions].tolist() if is_pandas(ranker, "Series") else list(positions)
+    return Selection(positions, [unit["rank"] for unit in result["units"]], result["seed"], labels)
+
+
+def sheet(
+    design: str | Iterable[int], units: Column | None = None, *, top_up: bool = False, seed: Seed = None
+) -> FieldSheet:
+    """List the sets to rank by eye, each with the rank to measure, and its members if given all ``units``.
+
+    Without a ``seed`` one is drawn, and returned.
+    """
+    seed = secrets.randbits(32) if seed is None else seed
+    frame = None if units is None else list(units)
+    size = None if frame is None else len(frame)
+    result = call("sheet", **design_of(design), frame_size=size, top_up=top_up, seed=seed)
+    set_size = result["set_size"]
+    sets = []
+    for at, (cycle, rank) in enumerate(zip(result["cycle"], result["rank"], strict=True)):
+        members = result["units"][at * set_size : (at + 1) * set_size]
+        listed = {f"unit_{place}": frame[unit] for place, unit in enumerate(members, 1)} if frame else {}
+        sets.append(
+            {
+                "set": at + 1,
+                "cycle": cycle,
+                "set_size": set_size,
+                **listed,
+                "rank": rank,
+                "value": None,
+                "notes": None,
+            }
+        )
+    return FieldSheet(sets, result["rules"], result["seed"])
 
 
 def simulate(
@@ -88,7 +134,7 @@ def simulate(
     alpha: float = 0.05,
     replicates: int | None = None,
     resamples: int | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
 ) -> SimulationResult:
     """Simulate how often each ``method`` rejects the null mean, which is the true one plus ``delta``.
 
@@ -96,9 +142,8 @@ def simulate(
     """
     result = call(
         "simulate",
-        population=column(population),
-        design=design,
-        ranker=column(ranker),
+        **_population(population, ranker),
+        **design_of(design),
         ranking_noise=ranking_noise,
         measurement_noise=measurement_noise,
         delta=delta,

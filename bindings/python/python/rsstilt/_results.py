@@ -1,12 +1,15 @@
-"""What the functions return. A table is a list of dicts, which pandas and polars both take."""
+"""What the functions return. A table, as ``to_records()`` gives, is a list of dicts for pandas or polars."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 Table = list[dict[str, Any]]
 _SHOWN = 8
+_NESTED = ("total", "rankers", "margin")
+# In a union it stands for None, where that follows from the arguments and callers need not test for it.
+_MaybeNone = Any
 
 
 class ConfidenceInterval(NamedTuple):
@@ -37,9 +40,22 @@ def _brief(value: Any) -> str:
 @dataclass(frozen=True, repr=False)
 class _Result:
     def __repr__(self) -> str:
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        values = ((own.name, getattr(self, own.name)) for own in fields(self))
         lines = "".join(f"\n  {name}={_brief(value)}" for name, value in values if value is not None)
         return f"{type(self).__name__}({lines}\n)"
+
+    def to_records(self) -> Table:
+        """Flat rows, for ``pandas.DataFrame`` or ``polars.DataFrame``."""
+        row: dict[str, Any] = {}
+        for own in fields(self):
+            value = getattr(self, own.name)
+            if own.name == "interval":
+                row["low"], row["high"] = value or (None, None)
+            elif own.name in ("design", "top_up"):
+                row[own.name] = value and ",".join(map(str, value))
+            elif isinstance(value, int | float | str) or (value is None and own.name not in _NESTED):
+                row[own.name] = value
+        return [row]
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,18 +67,18 @@ class Inference(_Result):
 
     method: str
     estimate: float
-    std_error: float | None
-    statistic: float | None
-    df: float | None
-    pvalue: float | None
-    interval: ConfidenceInterval | None
+    std_error: float | _MaybeNone
+    statistic: float | _MaybeNone
+    df: float | _MaybeNone
+    pvalue: float | _MaybeNone
+    interval: ConfidenceInterval | _MaybeNone
     confidence_level: float
 
-    def confidence_interval(self) -> ConfidenceInterval | None:
+    def confidence_interval(self) -> ConfidenceInterval | _MaybeNone:
         """The interval, at the level that ``alpha`` set."""
         return self.interval
 
-    def __iter__(self) -> Iterator[float | None]:
+    def __iter__(self) -> Iterator[float | _MaybeNone]:
         return iter((self.statistic, self.pvalue))
 
 
@@ -88,6 +104,14 @@ class TestResult(Inference):
 
 
 @dataclass(frozen=True, repr=False)
+class Estimate(Inference):
+    """A quantile or a proportion. ``quantity`` says which, and what was counted."""
+
+    quantity: str
+    design: list[int]
+
+
+@dataclass(frozen=True, repr=False)
 class MeanEstimate(Inference):
     """``efficiency`` is the gain over a simple random sample of the same size."""
 
@@ -95,6 +119,48 @@ class MeanEstimate(Inference):
     efficiency: float
     ranking_check: dict[str, Any]
     ranks: Table
+    design: list[int] = field(default_factory=list)
+    total: Inference | _MaybeNone = None
+    rankers: dict[str, Any] | _MaybeNone = None
+
+
+def total(result: dict[str, Any]) -> Inference | None:
+    return Inference(**inference(result | result["total"] | {"method": "total"})) if result["total"] else None
+
+
+def mean_estimate(result: dict[str, Any]) -> MeanEstimate:
+    return MeanEstimate(**own_fields(MeanEstimate, result | {"total": total(result)}) | inference(result))
+
+
+@dataclass(frozen=True, repr=False)
+class GroupEstimates(_Result):
+    """Each group's mean by name; and with sizes, the stratified mean and the total."""
+
+    groups: dict[str, MeanEstimate | Estimate]
+    stratified: Inference | _MaybeNone
+    total: Inference | _MaybeNone
+
+    def to_records(self) -> Table:
+        rows = [
+            {"quantity": "mean", "group": name} | mean.to_records()[0] for name, mean in self.groups.items()
+        ]
+        for quantity, overall in [("stratified mean", self.stratified), ("total", self.total)]:
+            rows += [{"quantity": quantity, "group": None} | overall.to_records()[0]] if overall else []
+        return rows
+
+
+def group_estimates(result: dict[str, Any]) -> GroupEstimates:
+    groups: dict[str, MeanEstimate | Estimate] = {}
+    for group in result["groups"]:
+        own = group | {"alpha": result["alpha"]}
+        if "efficiency" in own:
+            groups[own["name"]] = mean_estimate(own)
+        else:
+            groups[own["name"]] = Estimate(
+                **inference(own | {"interval": None}), quantity="mean", design=own["design"]
+            )
+    stratified = Inference(**inference(result | {"method": "stratified"})) if result["total"] else None
+    return GroupEstimates(groups, stratified, total(result))
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,6 +170,16 @@ class Comparison(_Result):
     means: list[float]
     difference: Inference
     auc: Inference
+    groups: list[str] = field(default_factory=list)
+    designs: list[list[int]] = field(default_factory=list)
+    method: str = "welch"
+
+    def to_records(self) -> Table:
+        names = dict(zip(("first", "second"), self.groups, strict=False))
+        return [
+            {"quantity": part.method} | names | part.to_records()[0] | {"method": method}
+            for part, method in [(self.difference, self.method), (self.auc, "placements")]
+        ]
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,6 +191,7 @@ class BootstrapResult(_Result):
     std_error: float
     bias: float
     interval: ConfidenceInterval
+    design: list[int] = field(default_factory=list)
 
 
 @dataclass(frozen=True, repr=False)
@@ -127,6 +204,14 @@ class CdfResult(_Result):
     values: list[float]
     ranks: list[int]
     estimators: Table
+    design: list[int] = field(default_factory=list)
+
+    def to_records(self) -> Table:
+        return [
+            {"estimator": own["estimator"], "value": value, "cdf": level}
+            for own in self.estimators
+            for value, level in zip(self.distinct_values, own["cdf"], strict=False)
+        ]
 
 
 @dataclass(frozen=True, repr=False)
@@ -143,15 +228,40 @@ class Plan(_Result):
     ranking_pays: bool | None
     costs: Table
     simulation: dict[str, Any]
+    balanced: dict[str, Any] = field(default_factory=dict)
+    margin: dict[str, Any] | _MaybeNone = None
+    proportion: float | _MaybeNone = None
+    samples: int = 1
+    units_to_rank: int = 0
 
 
 @dataclass(frozen=True, repr=False)
 class Selection(_Result):
-    """The units to measure: their positions in the frame, from 0, and their ranks."""
+    """The units to measure, and their ranks.
+
+    ``index`` has their positions from 0, for ``.iloc``. ``labels`` has a pandas ranker's own, for ``.loc``.
+    """
 
     index: list[int]
     ranks: list[int]
     seed: int
+    labels: list[Any] = field(default_factory=list)
+
+    def to_records(self) -> Table:
+        units = zip(self.index, self.labels, self.ranks, strict=True)
+        return [{"position": position, "label": label, "rank": rank} for position, label, rank in units]
+
+
+@dataclass(frozen=True, repr=False)
+class FieldSheet(_Result):
+    """A row for each set to rank by eye, and the rules that keep the sample unbiased."""
+
+    sets: Table
+    rules: list[str]
+    seed: int
+
+    def to_records(self) -> Table:
+        return self.sets
 
 
 @dataclass(frozen=True, repr=False)
@@ -162,6 +272,9 @@ class SimulationResult(_Result):
     efficiency: float | None
     efficiency_mcse: float | None
 
+    def to_records(self) -> Table:
+        return self.rates
+
 
 def own_fields(kind: type[_Result], result: dict[str, Any]) -> dict[str, Any]:
-    return {field.name: result[field.name] for field in fields(kind) if field.name in result}
+    return {own.name: result[own.name] for own in fields(kind) if own.name in result}

@@ -21,7 +21,8 @@ use crate::inference::testing::trial_of;
 use crate::inference::trial::Prepared;
 use crate::paper::extensions::coverage::survey::Survey;
 use crate::paper::extensions::coverage::truth::Truth;
-use crate::sampling::measurements::{MeasuredUnit, Measurements};
+use crate::sampling::measurements::Measurements;
+use crate::sampling::unit::MeasuredUnit;
 
 named_enum! {
     pub enum Interval {

@@ -8,9 +8,10 @@ use crate::foundation::error::Error;
 use crate::numeric::math::square;
 use crate::paper::extensions::coverage::truth::Truth;
 use crate::sampling::design::Design;
-use crate::sampling::measurements::{MeasuredUnit, Measurements, OtherRanker};
+use crate::sampling::measurements::Measurements;
 use crate::sampling::ranked_set::{RankedSet, Unit};
 use crate::sampling::streams::{Purpose, Streams};
+use crate::sampling::unit::{MeasuredUnit, OtherRanker};
 
 /// A regression on a perfect ranker would fit exactly, so it gets one of this correlation at most.
 const BEST_REGRESSOR: f64 = 0.9;

@@ -1,34 +1,43 @@
-//! Between R's values and JSON's, with no number passing through text.
+//! Between R's values and the bridge's, with no number passing through text.
 
+use rsstilt_bridge::Argument;
 use savvy::{NotAvailableValue, OwnedListSexp, OwnedRealSexp, Result, Sexp, TypedSexp};
 use serde_json::Value;
 
-/// Doubles hold every whole number below this.
-const EXACT: f64 = 9_007_199_254_740_992.0;
-
-fn number(number: f64) -> Value {
-    match number {
-        _ if number.is_nan() => Value::Null,
-        _ if number.is_infinite() => number.to_string().into(),
-        // R writes counts as doubles.
-        _ if number.is_sign_positive() && number < EXACT && number.fract() == 0.0 => (number as u64).into(),
-        _ => number.into(),
-    }
+fn as_doubles(counts: &[i32]) -> Argument {
+    Argument::Numbers(
+        counts.iter().map(|&count| if count.is_na() { f64::NAN } else { count.into() }).collect(),
+    )
 }
 
-pub fn from_r(value: Sexp) -> Result<Value> {
-    let mut cells: Vec<Value> = match value.into_typed() {
-        TypedSexp::Null(_) => return Ok(Value::Null),
-        TypedSexp::List(list) => return list.iter().map(|(name, item)| Ok((name, from_r(item)?))).collect(),
-        TypedSexp::Real(numbers) => numbers.iter().copied().map(number).collect(),
-        TypedSexp::Integer(counts) => {
-            counts.iter().map(|count| (!count.is_na()).then_some(*count).into()).collect()
+/// What a factor or an integer64 stores is not the number that it shows.
+fn part(name: &str, item: Sexp) -> Result<(String, Argument)> {
+    if let Some(classes) = item.get_class().filter(|classes| classes[..] != ["AsIs"]) {
+        return Err(savvy::Error::new(format!(
+            "{name} must be a plain number or text, not of class {}",
+            classes[0]
+        )));
+    }
+    Ok((name.into(), from_r(item)?))
+}
+
+pub fn from_r(value: Sexp) -> Result<Argument> {
+    Ok(match value.into_typed() {
+        TypedSexp::Null(_) => Argument::Null,
+        TypedSexp::List(list) => {
+            Argument::Parts(list.iter().map(|(name, item)| part(name, item)).collect::<Result<_>>()?)
         }
-        TypedSexp::Logical(truths) => truths.iter().map(Value::from).collect(),
-        TypedSexp::String(texts) => texts.iter().map(Value::from).collect(),
+        TypedSexp::Real(numbers) => Argument::Numbers(numbers.to_vec()),
+        TypedSexp::Integer(counts) => as_doubles(counts.as_slice()),
+        TypedSexp::Logical(truths) => match truths.as_slice_raw() {
+            [truth] if !truth.is_na() => Argument::Flag(*truth != 0),
+            several => as_doubles(several),
+        },
+        TypedSexp::String(texts) => {
+            Argument::Texts(texts.iter().map(|text| (!text.is_na()).then(|| text.into())).collect())
+        }
         _ => return Err(savvy::Error::new("an argument is neither numbers, text nor TRUE or FALSE")),
-    };
-    Ok(if cells.len() == 1 { cells.remove(0) } else { cells.into() })
+    })
 }
 
 pub fn to_r(value: &Value) -> Result<Sexp> {

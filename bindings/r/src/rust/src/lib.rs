@@ -1,33 +1,25 @@
-//! The native half of the R package. R polls a job, and so can be interrupted between polls.
+//! The native half of the R package.
 
 mod convert;
 
 use rsstilt_bridge::{Failure, Job};
-use savvy::{NullSexp, Sexp, savvy};
+use savvy::{FunctionArgs, FunctionSexp, Sexp, savvy};
 
+/// While the work goes on it calls `pause`, in which R notices an interrupt; dropping the job then stops it.
 #[savvy]
-struct Running(Job);
-
-#[savvy]
-fn start_job(operation: &str, arguments: Sexp) -> savvy::Result<Running> {
-    Ok(Running(Job::start(operation, convert::from_r(arguments)?)))
-}
-
-#[savvy]
-impl Running {
-    /// The result, or NULL while the work goes on.
-    fn wait(&mut self) -> savvy::Result<Sexp> {
-        match self.0.wait() {
-            None => Ok(NullSexp.into()),
-            Some(Ok(result)) => convert::to_r(&result),
+fn run(operation: &str, arguments: Sexp, pause: FunctionSexp) -> savvy::Result<Sexp> {
+    let arguments = convert::from_r(arguments)?;
+    // For the length of this call savvy prints panics through R, which only R's own thread may do.
+    // The job returns a panic's message as an error.
+    std::panic::set_hook(Box::new(|_| {}));
+    let mut job = Job::start(operation, arguments);
+    loop {
+        match job.wait() {
+            Some(Ok(result)) => return convert::to_r(&result),
             Some(Err(Failure::Input(message) | Failure::Internal(message))) => {
-                Err(savvy::Error::new(message))
+                return Err(savvy::Error::new(message));
             }
+            None => drop(pause.call(FunctionArgs::new())?),
         }
-    }
-
-    fn stop(&self) -> savvy::Result<()> {
-        self.0.stop();
-        Ok(())
     }
 }
