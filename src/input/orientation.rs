@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use crate::foundation::limits::MAX_SET_SIZE;
 use crate::input::cell::Cell;
 use crate::input::format::{Layout, SampleColumns};
-use crate::input::numbers::numbered;
+use crate::input::numbers::{has_digit, numbered};
 use crate::input::ranks::holds_ranks;
 use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
@@ -61,16 +61,20 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
     }
 
     let are_numbered = family.as_ref().is_some_and(|family| family.columns == columns);
-    let counts_rows = columns.first().is_some_and(|&first| is_counter(sheet, first))
-        && columns.iter().any(|&column| sheet.labels(column).any(Cell::is_fraction));
-    if stated.is_meant_wide && are_numbered && !counts_rows && !stem_says(CYCLE_WORDS) {
+    // Whole numbers that count up or recur are labels, if the other columns are not whole.
+    let is_label = |&column: &usize| {
+        is_counter(sheet, column) || holds_ranks(sheet.labels(column).filter(|cell| !cell.is_missing()))
+    };
+    let has_fractions = |&column: &usize| sheet.labels(column).any(Cell::is_fraction);
+    let has_labels = columns.iter().any(is_label) && columns.iter().any(has_fractions);
+    if stated.is_meant_wide && are_numbered && !has_labels && !stem_says(CYCLE_WORDS) {
         return Ok(Layout::Wide);
     }
     if let Some(layout) = long_or_refusal(sheet, &columns)? {
         return Ok(layout);
     }
     let says_nothing_else = unexplained_columns(sheet, &[]) == columns
-        && !headings.iter().any(|heading| mentions(heading, RANK_NAMES));
+        && !headings.iter().any(|heading| mentions(heading, RANK_NAMES) || has_digit(heading));
     if stated.is_meant_wide && says_nothing_else && !stem_says(CYCLE_WORDS) {
         return Ok(Layout::Wide);
     }

@@ -29,7 +29,10 @@ fn design_text(arguments: Arguments) -> Result<String> {
         return Ok(required("design", arguments.texts("design")?)?.join(","));
     }
     let mut counts = required("design", arguments.numbers("design")?)?;
-    if let Some(labels) = arguments.texts("design_labels")? {
+    // A plain vector's names may say nothing, and then its order stands.
+    let is_tally = arguments.flag("is_tally")?;
+    let has_meaning = |labels: &Vec<&str>| is_tally || ranks_of_levels(labels, LevelOrder::None).is_ok();
+    if let Some(labels) = arguments.texts("design_labels")?.filter(has_meaning) {
         let ranks = ranks_of_levels(&labels, LevelOrder::None)?.ranks;
         let count_of =
             |rank| ranks.iter().zip(&counts).find(|(own, _)| **own == Some(rank)).map(|(_, &count)| count);

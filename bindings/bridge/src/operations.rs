@@ -100,10 +100,6 @@ fn by_group(arguments: Arguments, options: &Options, warnings: &mut Vec<String>)
     if is_sized && (sizes.parts.len() != names.len() || !names.iter().all(|name| sizes.has(name))) {
         return refuse(format!("sizes must name each of the groups {names:?} once, and no other"));
     }
-    let set_sizes = || samples.iter().map(|sample| sample.data.ranks().len());
-    if set_sizes().min() != set_sizes().max() && !arguments.has("set_size") {
-        warnings.push("the groups' highest ranks differ; if one lacks its top rank its mean is biased, so state the set size".into());
-    }
     let stratum = |NamedSample { name, data }| Ok(Group::new(&name, data, sizes.number(&name)?));
     let strata: Vec<Group> = samples.into_iter().map(stratum).collect::<Result<_>>()?;
     Ok(to_value(estimate_groups(&strata, &estimation(arguments)?, options)?)?)

@@ -36,7 +36,7 @@ pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<Na
     let level = |index: usize| group.level(index).filter(|&level| !group.levels[level].is_empty());
     let kept = || (0..group.codes.len()).filter(|&index| columns.is_kept(index));
     let unlabelled = kept().filter(|&index| level(index).is_none()).count();
-    if unlabelled > 0 {
+    if unlabelled > 0 && !columns.omits {
         warnings.push(format!("left out {unlabelled} with a missing group"));
     }
     let mut occurs = vec![false; group.levels.len()];
@@ -55,6 +55,10 @@ pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<Na
         let data = data.map_err(|failure| failure.reworded(|text| format!("group {name:?}: {text}")))?;
         samples.push(NamedSample { name: name.into(), data });
     }
+    let own_sizes = || samples.iter().map(|sample| sample.data.ranks().len());
+    if own_sizes().min() != own_sizes().max() && set_sizes.is_empty() {
+        warnings.push("the groups' highest ranks differ; if one lacks its top rank its mean is biased, so state the set size".into());
+    }
     Ok(samples)
 }
 
@@ -70,6 +74,8 @@ struct Columns<'a> {
     cycles: Option<Labels<'a>>,
     /// 1 for a row to use.
     keep: Option<&'a [f64]>,
+    /// Whether the caller asked for incomplete rows to be left out, and so needs no warning.
+    omits: bool,
     others: Vec<OtherColumn<'a>>,
 }
 
@@ -93,6 +99,7 @@ impl<'a> Columns<'a> {
             rankers: arguments.column("ranker")?,
             cycles: arguments.given("cycle").map(Labels::read).transpose()?,
             keep: arguments.column("keep")?,
+            omits: arguments.flag("omits")?,
             others,
         };
         match required("values", arguments.given("values"))? {
@@ -246,9 +253,9 @@ impl<'a> Columns<'a> {
         let mut set_size = set_size.or(self.ranks.set_size);
         if let Some(first) = missing.first() {
             let count = missing.len();
-            warnings.push(format!(
-                "left out {count} with a missing value or rank, the first at position {first}"
-            ));
+            let warning =
+                format!("left out {count} with a missing value or rank, the first at position {first}");
+            warnings.extend((!self.omits).then_some(warning));
             set_size = set_size.or(used().map(|index| self.ranks.numbers[index].max(highest) as usize).max());
         }
         let units = used().map(|index| self.unit(index));
@@ -280,15 +287,15 @@ fn from_table(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measur
     if unnamed > 0 && unnamed < columns.len() {
         return refuse("some columns of the table have names and some have none; name all or none");
     }
-    // Columns without names are the ranks in order.
-    let by_position: Vec<String> = (1..=unnamed).map(|rank| format!("rank{rank}")).collect();
+    // Columns without names get those that R would write to a file.
+    let by_position: Vec<String> = (1..=unnamed).map(|rank| format!("V{rank}")).collect();
     let mut table = WideTable::default();
     table.set_size = arguments.count("set_size")?;
     table.detection_limit = arguments.number("detection_limit")?;
     table.takes_answers = arguments.flag("takes_answers")?;
     table.allows_empty_ranks = arguments.flag("post_stratified")?;
     if let Some(Argument::Texts(names)) = arguments.given("row_names") {
-        table.push("", Cells::Texts(names));
+        table.push(arguments.text("row_heading")?.unwrap_or(""), Cells::Texts(names));
     }
     for (at, (heading, column)) in columns.iter().enumerate() {
         let cells = match column {
@@ -298,12 +305,13 @@ fn from_table(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measur
         };
         table.push(by_position.get(at).unwrap_or(heading), cells);
     }
-    let mut sample = table.read().map_err(|error| {
+    let sample = table.read().map_err(|error| {
         Failure::Input(format!(
             "the table is read as a file would be, with its names in row 1: {error}. Flags do not apply here: give a \
              formula or two columns, of values and of ranks; or a matrix without names, with the ranks in order"
         ))
     })?;
-    warnings.append(&mut sample.warnings);
+    let in_context = |warning| format!("reading the table as a file, with its names in row 1: {warning}");
+    warnings.extend(sample.warnings.into_iter().map(in_context));
     Ok(sample.data)
 }

@@ -96,6 +96,15 @@ def test_a_table_whose_columns_are_not_the_ranks_is_refused(table: Any) -> None:
         welch(table)
 
 
+def test_nested_dicts_and_pivots_by_rank_are_refused() -> None:
+    with pytest.raises(TypeError, match="not a dict"):
+        welch(pd.DataFrame(WIDE).to_dict())
+    with pytest.raises(ValueError, match="holds ranks"):
+        welch(LONG.pivot(index="rank", columns="cycle", values="value"))
+    by_cycle = LONG.pivot(index="cycle", columns="rank", values="value")
+    assert welch(by_cycle) == welch(WIDE)
+
+
 def test_a_categorical_means_what_it_declares() -> None:
     def declared(labels: Any, levels: Any) -> pd.Series:
         return pd.Series(pd.Categorical(labels, levels, ordered=True))

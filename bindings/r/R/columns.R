@@ -61,8 +61,8 @@ as_table_column <- function(column) {
   if (is.numeric(column) || is.logical(column)) as_values(column) else enc2utf8(as.character(column))
 }
 
-# A tally from table() says by its names which rank each count is.
+# A tally says by its names which rank each count is.
 as_design <- function(design) {
   if (is.character(design)) return(list(design = design))
-  list(design = as_values(design, "design"), design_labels = if (is.table(design)) names(design))
+  list(design = as_values(design, "design"), design_labels = names(design), is_tally = is.table(design))
 }

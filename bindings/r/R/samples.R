@@ -10,6 +10,8 @@ as_sample <- function(y, rank, data, set.size, more = NULL, na.action = NULL, co
   if (inherits(y, "formula")) {
     # As with t.test(), the data may follow the formula unnamed.
     if (is.null(data) && is.list(rank)) data <- rank else if (!is.null(rank)) stop_twice()
+    if ("|" %in% all.names(y)) stop("the formula takes no groups; give them as group", call. = FALSE)
+    if (is.null(set.size) && is.data.frame(data)) set.size <- sheet_set_size(data)
     frame <- stats::model.frame(y, data, na.action = stats::na.pass)
     if (length(y) != 3L || ncol(frame) != 2L) {
       stop("the formula must have the form value ~ rank", call. = FALSE)
@@ -27,6 +29,12 @@ as_sample <- function(y, rank, data, set.size, more = NULL, na.action = NULL, co
   if (is.null(na.action)) sample else with_na_action(sample, na.action)
 }
 
+# That of a field sheet, if it has just one.
+sheet_set_size <- function(data) {
+  sizes <- unique(stats::na.omit(data[["set_size"]]))
+  if (length(sizes) == 1L) as_values(sizes, "set_size")
+}
+
 further <- function(more, sample, row.names) {
   list(
     ranker = optional_values(more$ranker, "ranker"), below = optional_values(more$below, "below"),
@@ -42,6 +50,7 @@ in_order_seen <- function(cycle) {
 
 kept <- function(subset, count, row.names) {
   if (is.null(subset)) return(NULL)
+  if (count == 0L) stop("subset needs a column of values and one of ranks", call. = FALSE)
   if (is.logical(subset)) return(as.numeric(subset))
   rows <- stats::setNames(seq_len(count), row.names)[subset]
   if (is.factor(subset) || anyNA(rows) || anyDuplicated(rows) > 0L) {
@@ -61,7 +70,11 @@ with_na_action <- function(sample, na.action) {
   columns$values[sample$below %in% 1] <- 0
   rows <- if (is.null(sample$keep)) seq_len(count) else which(sample$keep == 1)
   frame <- data.frame(columns, row = seq_len(count))[rows, ]
-  sample$keep <- as.numeric(seq_len(count) %in% match.fun(na.action)(frame)$row)
+  # They become missing values, so that their ranks still show the set size.
+  dropped <- setdiff(rows, match.fun(na.action)(frame)$row)
+  sample$values[dropped] <- NA
+  if (!is.null(sample$below)) sample$below[dropped] <- NA
+  sample$omits <- all(rows[!stats::complete.cases(frame)] %in% dropped)
   sample
 }
 
@@ -70,9 +83,13 @@ from_table <- function(y) {
     stop("give rank, a formula, or a matrix with a column for each rank", call. = FALSE)
   }
   labels <- if (is.data.frame(y)) attr(y, "row.names") else rownames(y)
-  # Numbers are what subsetting leaves behind, and no names.
-  is_named <- is.character(labels) && !all(grepl("^[0-9.]+$", labels))
-  list(table = lapply(columns_of(y), as_table_column), row_names = if (is_named) enc2utf8(labels))
+  heading <- c(names(dimnames(y)), "")[1L]
+  # Numbers without a heading are what subsetting leaves behind, and no names.
+  is_named <- is.character(labels) && (nzchar(heading) || !all(grepl("^[0-9.]+$", labels)))
+  list(
+    table = lapply(columns_of(y), as_table_column), row_names = if (is_named) enc2utf8(labels),
+    row_heading = heading
+  )
 }
 
 stop_twice <- function() {

@@ -97,9 +97,11 @@ def _other_rankers(table: Any) -> dict[str, Any]:
 def design_of(design: str | Iterable[int]) -> dict[str, Any]:
     """A pandas tally, such as ``value_counts()`` gives, says by its index which rank each count is."""
     tally: Any = design
-    is_labelled = is_pandas(design, "Series") and not is_pandas(tally.index, "RangeIndex")
-    names = [label_name(label) for label in tally.index] if is_labelled else None
-    return {"design": optional_cells(design), "design_labels": names}
+    if is_pandas(design, "Series") and getattr(tally.index, "ordered", False):
+        return {"design": cells(tally.sort_index())}
+    is_tally = is_pandas(design, "Series") and not is_pandas(tally.index, "RangeIndex")
+    names = [label_name(label) for label in tally.index] if is_tally else None
+    return {"design": optional_cells(design), "design_labels": names, "is_tally": is_tally}
 
 
 def sizes_of(sizes: Mapping[Any, float] | None) -> Parts | None:

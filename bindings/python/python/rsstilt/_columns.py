@@ -128,6 +128,8 @@ def rank_cells(column: Column) -> bytes | Parts | None:
 
 def _table_cells(column: Column) -> bytes | list[str | None]:
     """A table may also have columns of dates and the like, which are only labels."""
+    if isinstance(column, Mapping | Set | str):
+        raise TypeError(f"a table's column must be a list or an array, not a {type(column).__name__}")
     try:
         return cells(column)
     except TypeError:
@@ -152,10 +154,13 @@ def named_columns(table: Any) -> list[tuple[str, Any]]:
 
 def wide(table: Any) -> dict[str, Any]:
     """The arguments for a table with a column for each rank."""
-    has_row_names = is_pandas(table, "DataFrame") and any(isinstance(name, str) for name in table.index)
+    is_frame = is_pandas(table, "DataFrame")
+    heading = label_name(table.index.name) if is_frame else ""
+    has_row_names = is_frame and (heading or any(isinstance(name, str) for name in table.index))
     return {
         "table": Parts((name, _table_cells(column)) for name, column in named_columns(table)),
         "row_names": [label_name(name) for name in table.index] if has_row_names else None,
+        "row_heading": heading,
     }
 
 

@@ -143,3 +143,15 @@ test_that("do.call does not spell out the data, and neither threads nor a fork c
   options(rsstilt.threads = 0)
   expect_error(shape(), "threads")
 })
+
+test_that("nothing that shows the design is passed over", {
+  lost <- transform(long, value = ifelse(rank == 3, NA, value))
+  expect_error(welch(value ~ rank, lost, na.action = na.omit), "rank 3 has no values")
+  expect_error(welch(value ~ rank, transform(long, set_size = 4)), "rank 4 has no values")
+  expect_identical(welch(`rownames<-`(t(wide), words)), expected)
+  expect_error(welch(xtabs(value ~ rank + cycle, long)), "holds ranks")
+  expect_error(welch(cbind(long$value, long$rank)), "seem to be ranks")
+  expect_error(welch(split(c(wide, wide), list(rep(long$rank, 2), rep(c("a", "b"), each = 15)))), "table")
+  expect_identical(tabulate(rss_sample(1:60, c(high = 4, low = 2, mid = 3))$rank), 2:4)
+  expect_identical(tabulate(rss_sample(1:60, c(b = 4, a = 2))$rank), c(4L, 2L))
+})
