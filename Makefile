@@ -8,7 +8,8 @@ LAMBS_URL ?= https://raw.githubusercontent.com/Animesh911/Ranked-Set-Sampling/35
 LAMBS_SHA256 = 4e5a6421629e4429f12b185937cfde64a1893aa08ff486f216e9e686930d9ee4
 LAMBS_FILE ?= data/Sheep_Weight.csv
 
-.PHONY: paper paper-precise verify pdf lambs test test-core snapshots fmt lint bench check-install check-python check-r check-datasets
+.PHONY: paper paper-precise verify pdf lambs test test-core snapshots fmt lint bench check-install check-python check-r check-datasets \
+	check-platforms lint-portable lint-workflows r-package
 
 paper:
 	$(RSSTILT) paper $(WITH_LAMBS) $(ARGS)
@@ -74,3 +75,18 @@ check-python check-r:
 check-datasets:
 	$(CARGO) build --release --locked
 	RSSTILT_BINARY="$${CARGO_TARGET_DIR:-$(CURDIR)/target}/release/rsstilt" sh scripts/check-r-datasets.sh
+
+# PLATFORMS=arm or PLATFORMS=windows checks only that one.
+check-platforms:
+	$(CARGO) build --release --locked
+	sh scripts/platforms/check.sh "$${CARGO_TARGET_DIR:-target}/release/rsstilt"
+
+lint-portable:
+	sh scripts/platforms/lint.sh
+
+lint-workflows:
+	sh scripts/lint-workflows.sh
+
+# A tarball with its crates, in dist/.
+r-package:
+	sh scripts/build-r-package.sh dist

@@ -24,7 +24,12 @@ maturin build --release --out "$work/wheels"
 cd "$work"
 cp -r "$root/bindings/python/tests" .
 set -- wheels/*-abi3-*.whl
+cmp "$root/LICENSE" "$root/bindings/python/LICENSE"
 pip install --quiet "$1[test]"
+python -c '
+from importlib.metadata import distribution
+wheel = distribution("rsstilt")
+assert "MIT License" in wheel.read_text("licenses/LICENSE") and "ranked set" in wheel.metadata["Description"]'
 pytest --quiet tests
 if [ -n "${BENCH:-}" ]; then
     pip install --quiet scipy

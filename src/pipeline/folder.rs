@@ -89,11 +89,11 @@ impl Folder {
             .collect()
     }
 
-    /// Whether `part` finished with this version and these settings, and its files are intact.
+    /// Whether `part` finished with these settings, and its files are intact. The version is not asked,
+    /// since results from the lamb records must outlive it where the records are absent.
     pub fn is_current(&self, part: &str) -> bool {
         self.stamp(part).is_ok_and(|stamp| {
-            stamp.version == env!("CARGO_PKG_VERSION")
-                && stamp.settings == self.settings
+            stamp.settings == self.settings
                 && stamp.outputs.iter().all(|(name, hash)| self.hash(name).as_ref() == Some(hash))
         })
     }

@@ -70,10 +70,13 @@ impl Pipeline<'_> {
     fn is_done(&self, stage: &Stage) -> bool {
         let lacks_private = self.private_input.is_some()
             && stage.private_part.is_some_and(|part| !self.folder.is_current(part));
-        let is_this_format = self.folder.stamp(stage.name).is_ok_and(|stamp| stamp.format == FORMAT);
+        let is_this_release = self
+            .folder
+            .stamp(stage.name)
+            .is_ok_and(|stamp| stamp.format == FORMAT && stamp.version == env!("CARGO_PKG_VERSION"));
         stage.needs.is_empty()
             && stage.assemble.is_none()
-            && is_this_format
+            && is_this_release
             && self.folder.is_current(stage.name)
             && !lacks_private
     }

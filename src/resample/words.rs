@@ -102,6 +102,7 @@ impl Words {
     }
 
     /// The whole words of one row, without generating the other rows' low halves.
+    #[cfg(target_arch = "x86_64")]
     pub fn whole_row(&self, row: usize) -> [u32; LANES] {
         let row = self.window.start + row;
         if let Some(low) = self.low.get() {

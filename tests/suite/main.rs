@@ -8,6 +8,8 @@ mod formats;
 mod forms;
 mod generated;
 mod inference;
+#[cfg(unix)]
+mod lambs;
 mod misread;
 mod non_detects;
 #[cfg(unix)]
@@ -23,5 +25,7 @@ mod summary_files;
 mod support;
 mod survey;
 mod tilt;
+// Its commands are written for `sh`.
+#[cfg(unix)]
 mod tutorial;
 mod warnings;

@@ -1,0 +1,53 @@
+#!/bin/sh
+# Usage: check.sh NATIVE_BINARY. On x86-64 Debian, builds for ARM Linux and for Windows, runs tests under
+# qemu and Wine, and compares a reduced paper from each with the native one, byte for byte.
+set -eu
+native=$(realpath "$1")
+# shellcheck source=scripts/platforms/toolchain.sh
+. scripts/platforms/toolchain.sh
+install_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user gcc-mingw-w64-x86-64 wine wine64
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# Usage: paper_in FOLDER COMMAND...
+paper_in() (
+    mkdir "$work/$1"
+    cd "$work/$1"
+    shift
+    "$@" paper --replicates 40 --resamples 100
+)
+
+# Usage: same_paper TARGET BINARY RUNNER
+same_paper() {
+    paper_in "$1" "$3" "$CARGO_TARGET_DIR/$1/release/$2"
+    diff -r "$work/native" "$work/$1"
+    echo "$1 wrote the same $(find "$work/$1" -type f | wc -l) files."
+}
+
+check_arm() {
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
+    export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
+    # The suite starts the binary itself, which qemu does not follow.
+    "$cargo" test --release --locked --target aarch64-unknown-linux-gnu --lib --test released --test released_second
+    same_paper aarch64-unknown-linux-gnu rsstilt qemu-aarch64
+}
+
+check_windows() {
+    export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+    export WINEPREFIX="$platforms/wine" WINEDEBUG=-all
+    wineboot --init
+    x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -shared scripts/platforms/bcryptprimitives.c -ladvapi32 \
+        -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+    windows_tests() { "$cargo" test --release --locked --target x86_64-pc-windows-gnu "$@"; }
+    windows_tests --lib --test released --test released_second
+    # Of the suite, the parts about files and folders; Wine is slow to start the thousands of processes of the rest.
+    windows_tests --test suite -- formats::a_format_2 files:: field:: reading:: --skip _files::
+    same_paper x86_64-pc-windows-gnu rsstilt.exe wine
+}
+
+paper_in native "$native"
+for platform in ${PLATFORMS:-arm windows}; do
+    "check_$platform"
+done
