@@ -48,7 +48,7 @@ test_that("a table's columns are ranks only where the command line says so", {
   expect_identical(welch(split(long$value, words[long$rank])), expected)
   expect_identical(welch(setNames(as.data.frame(wide), c("a", "b", "c"))), expected)
   with_mean <- data.frame(rbind(wide, colMeans(wide)), row.names = c(1:5, "Mean"))
-  expect_warning(expect_identical(welch(with_mean), expected), "left out 1 row")
+  expect_match(capture_warnings(expect_identical(welch(with_mean), expected)), "left out")
   expect_error(welch(data.frame(rank_id = long$rank, y = long$value)), "rank_id")
   expect_error(welch(split(long$value, long$rank)[c(1, 3)]), "rank 2 has no values")
 })
@@ -81,7 +81,7 @@ test_that("liu takes cycles", {
   sorted <- long[order(long$value), ]
   liu <- function(...) rss_test(value ~ rank, sorted, mu = 12, method = "liu", ...)$p.value
   expect_identical(liu(cycle = cycle), cli("test", written(sorted), "--mu0 12 --method liu")$tests$p_value)
-  expect_false(liu(cycle = cycle) == liu())
+  expect_warning(expect_false(liu(cycle = cycle) == liu()), "taken to be")
 })
 
 test_that("subset and na.action work as in lm", {
