@@ -7,30 +7,40 @@ in_data <- function(columns, y, rank, data, environment) {
 
 # `convert` turns the measurements into numbers.
 as_sample <- function(y, rank, data, set.size, more = NULL, na.action = NULL, convert = as_measured) {
+  row.names <- names(y)
   if (inherits(y, "formula")) {
     # As with t.test(), the data may follow the formula unnamed.
     if (is.null(data) && is.list(rank)) data <- rank else if (!is.null(rank)) stop_twice()
-    if ("|" %in% all.names(y)) stop("the formula takes no groups; give them as group", call. = FALSE)
-    if (is.null(set.size) && is.data.frame(data)) set.size <- sheet_set_size(data)
-    frame <- stats::model.frame(y, data, na.action = stats::na.pass)
-    if (length(y) != 3L || ncol(frame) != 2L) {
-      stop("the formula must have the form value ~ rank", call. = FALSE)
-    }
+    frame <- formula_frame(y, data)
     sample <- list(values = convert(frame[[1L]]), ranks = as_ranks(frame[[2L]]))
     row.names <- row.names(frame)
-  } else if (!is.null(data)) {
-    stop("data goes with a formula, as in value ~ rank", call. = FALSE)
   } else {
-    sample <- if (is.null(rank)) from_table(y) else list(values = convert(y), ranks = as_ranks(rank))
-    row.names <- names(y)
+    sample <- without_formula(y, rank, data, convert)
   }
-  sample$set_size <- set.size
-  if (any(lengths(more) > 0L) || !is.null(more$subset)) sample <- c(sample, further(more, sample, row.names))
+  sample$set_size <- if (is.null(set.size)) sheet_set_size(data) else set.size
+  if (!all(vapply(more, is.null, TRUE))) sample <- c(sample, further(more, sample, row.names))
   if (is.null(na.action)) sample else with_na_action(sample, na.action)
+}
+
+formula_frame <- function(formula, data) {
+  if ("|" %in% all.names(formula[[length(formula)]])) {
+    stop("the formula takes no groups; give them as group", call. = FALSE)
+  }
+  frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
+  if (length(formula) != 3L || ncol(frame) != 2L) {
+    stop("the formula must have the form value ~ rank", call. = FALSE)
+  }
+  frame
+}
+
+without_formula <- function(y, rank, data, convert) {
+  if (!is.null(data)) stop("data goes with a formula, as in value ~ rank", call. = FALSE)
+  if (is.null(rank)) from_table(y) else list(values = convert(y), ranks = as_ranks(rank))
 }
 
 # That of a field sheet, if it has just one.
 sheet_set_size <- function(data) {
+  if (!is.data.frame(data)) return(NULL)
   sizes <- unique(stats::na.omit(data[["set_size"]]))
   if (length(sizes) == 1L) as_values(sizes, "set_size")
 }
