@@ -32,6 +32,16 @@ pub enum Kind {
     Uncalculated,
 }
 
+/// What a cell says of a unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Measured {
+    /// A number.
+    Value(f64),
+    /// A non-detect, with its limit.
+    Below(f64),
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Cell<'a> {
     pub text: &'a str,

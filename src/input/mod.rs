@@ -13,7 +13,7 @@
 mod body;
 #[cfg(feature = "cli")]
 pub mod bytes;
-mod cell;
+pub mod cell;
 mod columns;
 #[cfg(feature = "cli")]
 mod decode;

@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use anyhow::{Result, anyhow, bail};
 
 use crate::foundation::limits::MAX_SET_SIZE;
-use crate::input::cell::Cell;
+use crate::input::cell::{Cell, Measured};
 use crate::input::numbers::numbered;
 use crate::input::read_as::{quote_all, quoted};
-use crate::input::values::Measured;
 use crate::input::words::{in_plain_order, same_name};
 use crate::sampling::unit::MeasuredUnit;
 

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
-use crate::input::cell::{Cell, Kind, Notation};
+use crate::input::cell::{Cell, Kind, Measured, Notation};
 use crate::input::delimiter::Delimiter;
 use crate::input::marks::is_mark;
 use crate::input::numbers::DecimalMark;
@@ -14,16 +14,6 @@ use crate::input::words::{REMARK_NAMES, is_non_detect, is_non_detect_word, menti
 
 pub const UNCALCULATED: &str = "the formulas have no saved values, since they were never calculated; open the \
                                 workbook in a spreadsheet, recalculate it, and save it again";
-
-/// What a cell says of a unit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Measured {
-    /// A number.
-    Value(f64),
-    /// A non-detect, with its limit.
-    Below(f64),
-}
 
 impl Sheet {
     /// The numbers in these rows and columns, row by row; `None` is a missing value.
