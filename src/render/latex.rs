@@ -18,6 +18,8 @@ const PREAMBLE: &str = r"\documentclass[10pt]{article}
 \setlength{\belowcaptionskip}{4pt}
 \renewcommand{\labelitemi}{$\bullet$}
 \raggedbottom
+\widowpenalty=10000
+\clubpenalty=10000
 \makeatletter
 \newcommand{\beginexhibit}[1]{\par\nopagebreak\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}
 \renewenvironment{table}[1][]{\beginexhibit{table}}{\endminipage\par\medskip}
