@@ -82,6 +82,7 @@ impl Key {
             .map(|&row| Shape::of(sheet.label(row, column)))
             .collect();
         let shape = *first.iter().find(|&shape| first.iter().filter(|&other| other == shape).count() >= 2)?;
+        let shape = if shape == Shape::Code && is_free_text(sheet, column) { Shape::Words } else { shape };
         let name = sheet.name(column);
         let is_named = roles.rank == Some(column) || is_one_of(name, CYCLE_WORDS);
         let mut seen = HashSet::new();
@@ -97,6 +98,17 @@ impl Key {
         let is_key = if shape == Shape::Blank { is_margin } else { is_named || is_id };
         is_key.then_some(Self { column, shape, is_id })
     }
+}
+
+/// Whether names with a number, like `Datsun 710`, are mixed with several different ones without.
+fn is_free_text(sheet: &Sheet, column: usize) -> bool {
+    let mut names = HashSet::new();
+    sheet.labels(column).any(|cell| {
+        if Shape::of(cell) == Shape::Words && summary_word(cell.text).is_none() {
+            names.insert(cell.text);
+        }
+        Shape::of(cell) == Shape::Code && names.len() >= 2
+    })
 }
 
 pub struct Structure<'a> {
@@ -235,6 +247,11 @@ mod tests {
         assert_eq!(places("name,y|Ann,1|Bo,2|Cy,3|Total,6"), [Body; 4]);
         assert_eq!(places("dose,y|0,1|0,2|50,3|N,3"), [Body; 4]);
         assert_eq!(places("id,y|A1,1|B2,2|SE3,2"), [Body; 3]);
+    }
+
+    #[test]
+    fn names_with_and_without_a_number_follow_no_pattern() {
+        assert_eq!(places("car,y|RX4,1|Merc 230,2|Valiant,3|Dino,4|Volvo 142,5|Bora,6"), [Body; 6]);
     }
 
     #[test]

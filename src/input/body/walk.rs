@@ -26,6 +26,7 @@ struct Walk<'a> {
     above: Above,
     /// The row before this one, if it is or may be a summary.
     suspect: Option<usize>,
+    last_verdict: Verdict,
     /// The kinds of place and statistic of all such rows.
     precedents: Vec<(Discriminant<Place>, Statistic)>,
     found: Findings,
@@ -40,6 +41,7 @@ pub fn walk(sheet: &Sheet, roles: Roles) -> Findings {
         trials: ARITHMETIC_BUDGET / sheet.rows.len(),
         above: Above::default(),
         suspect: None,
+        last_verdict: Verdict::Data,
         precedents: Vec::new(),
         found: Findings::default(),
     };
@@ -87,7 +89,8 @@ impl Walk<'_> {
                 rows_after: from_end,
             };
             let is_kept = self.sheet.format.keeps(self.sheet.number(row));
-            let verdict = if is_kept { Verdict::Data } else { verdict(place, evidence) };
+            let verdict = if is_kept { Verdict::Data } else { self.verdict(place, evidence) };
+            self.last_verdict = verdict;
             self.found.record(row, verdict, evidence);
             if verdict != Verdict::Data {
                 self.suspect = Some(row);
@@ -103,6 +106,17 @@ impl Walk<'_> {
             if matches!(place, Place::BeyondGap(_) | Place::UnderHeading(_)) {
                 place = Place::Body;
             }
+        }
+    }
+
+    /// A row that is only in doubt cannot be what removes the next.
+    fn verdict(&self, place: Place, evidence: Evidence) -> Verdict {
+        let alone = verdict(place, Evidence { follows_summary: false, ..evidence });
+        match verdict(place, evidence) {
+            Verdict::Summary if self.last_verdict == Verdict::Doubtful && alone != Verdict::Summary => {
+                Verdict::Doubtful
+            }
+            found => found,
         }
     }
 
