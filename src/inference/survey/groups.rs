@@ -15,7 +15,9 @@ use crate::inference::skew::marked_l_skewness;
 use crate::inference::survey::answer::{Answer, Inference};
 use crate::inference::survey::estimate::{Estimation, MeanReport, estimate_mean, mean_answer};
 use crate::inference::survey::non_detects::{half_limit_notice, widen};
-use crate::inference::survey::spread::{Part, Spread, mean_of_ranks, starved_rank_warning};
+use crate::inference::survey::spread::{
+    Part, Spread, check_no_rank_is_empty, mean_of_ranks, starved_rank_warning,
+};
 use crate::numeric::math::square;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::unit::Fill;
@@ -174,6 +176,9 @@ fn group_mean(data: &Measurements, estimation: &Estimation, options: &Options) -
         Err(Error::NothingDetected) => "every value is a non-detect, and is put at half its limit",
         Err(error) => return Err(error),
     };
+    if !estimation.post_stratified {
+        check_no_rank_is_empty(data)?;
+    }
     let warning = format!(
         "{reason}, so it has no interval, and in a stratified mean its spread is understated; measure more units"
     );
@@ -257,4 +262,20 @@ fn sum_of(terms: &[Term], null: Option<f64>, options: &Options) -> Result<Infere
     }
     let estimate = terms.iter().map(|term| term.estimate).sum();
     Inference::student(estimate, spread.error(), spread.df(), null, options)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sampling::unit::MeasuredUnit;
+
+    #[test]
+    fn a_group_of_non_detects_needs_every_rank_too() {
+        let data = Measurements::from_units([1, 1, 3].map(|rank| MeasuredUnit::below(rank, 0.5)), None);
+        let groups = [Group::new("dune", data.unwrap(), None)];
+        let refusal = estimate_groups(&groups, &Estimation::default(), &Options::default()).unwrap_err();
+        assert!(refusal.to_string().contains("rank 2 has no values"), "{refusal}");
+        let post_stratified = Estimation { post_stratified: true, ..Estimation::default() };
+        assert!(estimate_groups(&groups, &post_stratified, &Options::default()).is_ok());
+    }
 }

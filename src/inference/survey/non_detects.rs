@@ -41,7 +41,10 @@ pub fn widen(
 
 /// Refuses a scale on which 0 is no lower bound, such as that of logarithms.
 pub fn check_zero_is_lowest(data: &Measurements) -> Result<(), Error> {
-    let negative = data.units().iter().find(|unit| unit.value < 0.0).filter(|_| data.non_detects() > 0);
+    if data.non_detects() == 0 {
+        return Ok(());
+    }
+    let negative = data.units().iter().find(|unit| unit.value < 0.0);
     negative.map_or(Ok(()), |unit| {
         Err(Error::Data(format!(
             "a non-detect is taken to lie between 0 and its limit, but {} holds {}, so 0 is no lower bound",
@@ -64,7 +67,7 @@ pub fn count_in_words(non_detects: usize, values: usize) -> Option<String> {
 /// Says what became of the non-detects of these samples, if they have any.
 pub fn half_limit_notice<'a>(samples: impl Iterator<Item = &'a Measurements> + Clone) -> Option<String> {
     let non_detects = samples.clone().map(Measurements::non_detects).sum();
-    let values = samples.map(|data| data.units().len()).sum();
+    let values = samples.map(Measurements::size).sum();
     count_in_words(non_detects, values).map(|count| {
         format!(
             "{count}; estimates put each at half its limit, while intervals keep their coverage, and tests their level, wherever they lie \
