@@ -46,6 +46,10 @@ pub struct LeftOut {
     pub rows: Vec<usize>,
 }
 
+impl LeftOut {
+    pub const SUMMARY: &str = "summary";
+}
+
 #[derive(Clone, Debug, Serialize)]
 pub struct RankRead {
     pub rank: usize,

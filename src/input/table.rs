@@ -9,7 +9,7 @@ use crate::input::format::{Format, Layout, SampleColumns};
 use crate::input::grid::Grid;
 use crate::input::layout::read_sample;
 use crate::input::numbers::DecimalMark;
-use crate::input::read_as::{ReadAs, quoted};
+use crate::input::read_as::{LeftOut, ReadAs, quoted};
 use crate::input::sheet::Sheet;
 use crate::input::words::{RANK_NAMES, is_one_of};
 use crate::sampling::measurements::Measurements;
@@ -108,11 +108,9 @@ impl<'a> WideTable<'a> {
         let data = read_sample(&sheet, &stated, &mut reading)?;
         ensure!(reading.layout != Some(Layout::Long), "it seems to have a row for each value");
 
-        // In memory, missing values are how the shorter columns are padded.
-        let is_padding = |text: &str| text.contains("missing value");
-        let mut warnings: Vec<String> =
-            reading.warnings.iter().filter(|warning| !is_padding(warning)).cloned().collect();
-        for rows in reading.rows_left_out.iter().filter(|rows| !is_padding(rows.reason)) {
+        // A table has no account of its reading, so all that is left out is a warning. Summaries have theirs.
+        let mut warnings = reading.warnings;
+        for rows in reading.rows_left_out.iter().filter(|rows| rows.reason != LeftOut::SUMMARY) {
             warnings.push(format!("left out {} row(s) of the table ({})", rows.count, rows.reason));
         }
         Ok(TableSample { data, warnings })
@@ -144,5 +142,22 @@ impl<'a> WideTable<'a> {
             grid.end_row(row + 2, width)?;
         }
         Ok(grid)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn padding_is_silent_and_a_summary_is_warned_of_once() {
+        let names = ["1", "2", "3", "Mean"].map(|name| Some(name.to_owned()));
+        let mut table = WideTable::default();
+        table.push("cycle", Cells::Texts(&names));
+        table.push("rank1", Cells::Numbers(&[2.5, 4.5, f64::NAN, 3.5]));
+        table.push("rank2", Cells::Numbers(&[8.5, 7.0, 10.0, 8.5]));
+        let sample = table.read().unwrap();
+        assert_eq!(sample.data.counts(), [2, 3]);
+        assert!(matches!(&sample.warnings[..], [only] if only.contains("summary")), "{:?}", sample.warnings);
     }
 }

@@ -97,7 +97,10 @@ pub fn read_wide(
         }
         ensure!(values.len() <= MAX_VALUES, Error::TooManyValues);
     }
-    reading.note_missing(&missing);
+    // In memory, missing values are how the shorter columns are padded.
+    if !stated.is_meant_wide {
+        reading.note_missing(&missing);
+    }
     columns.extend(label_column);
     Ok(Entries { values, set_size, labels, columns, ..Entries::default() })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail};
 
 use crate::input::body::verdict::{Evidence, Verdict};
-use crate::input::read_as::{ReadAs, name_rows, quoted, rows_argument};
+use crate::input::read_as::{LeftOut, ReadAs, name_rows, quoted, rows_argument};
 use crate::input::sheet::Sheet;
 
 /// Grid rows, by what became of them.
@@ -60,7 +60,7 @@ impl Findings {
             );
         }
 
-        reading.leave_out("summary", &sheet.numbers_of(&self.summaries));
+        reading.leave_out(LeftOut::SUMMARY, &sheet.numbers_of(&self.summaries));
         reading.leave_out("heading", &sheet.numbers_of(&self.headings));
         reading.leave_out("repeated header", &sheet.numbers_of(&self.repeated_headers));
         if !self.summaries.is_empty() {
