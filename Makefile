@@ -9,7 +9,7 @@ LAMBS_SHA256 = 4e5a6421629e4429f12b185937cfde64a1893aa08ff486f216e9e686930d9ee4
 LAMBS_FILE ?= data/Sheep_Weight.csv
 
 .PHONY: paper paper-precise verify pdf lambs test test-core snapshots fmt lint bench check-install check-python check-r check-datasets \
-	check-platforms lint-portable lint-workflows r-package
+	check-platforms check-rounding lint-portable lint-workflows r-package
 
 paper:
 	$(RSSTILT) paper $(WITH_LAMBS) $(ARGS)
@@ -76,9 +76,12 @@ check-datasets:
 	$(CARGO) build --release --locked
 	RSSTILT_BINARY="$${CARGO_TARGET_DIR:-$(CURDIR)/target}/release/rsstilt" sh scripts/check-r-datasets.sh
 
-# PLATFORMS=arm or PLATFORMS=windows checks only that one.
-check-platforms:
+check-rounding:
 	$(CARGO) build --release --locked
+	sh scripts/platforms/check-rounding.sh "$${CARGO_TARGET_DIR:-target}/release/rsstilt"
+
+# PLATFORMS=arm, windows or macos checks only that one.
+check-platforms: check-rounding
 	sh scripts/platforms/check.sh "$${CARGO_TARGET_DIR:-target}/release/rsstilt"
 
 lint-portable:

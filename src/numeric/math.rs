@@ -1,6 +1,6 @@
 //! Small numerical helpers. Our own transforms go through `libm`, whose bits do not depend on the machine.
-//! statrs and rand_distr call the platform's `exp` and `log`, so that a last digit may differ there;
-//! `make check-platforms` tests that none shows in the paper.
+//! statrs and rand_distr call the platform's `exp` and `log`, so that a last digit may differ there.
+//! No such number may key a stream; `make check-rounding` tests that none shows in the paper.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 

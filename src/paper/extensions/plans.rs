@@ -27,6 +27,7 @@ use crate::render::page::Page;
 use crate::render::table::Table;
 use crate::sampling::design::Design;
 use crate::sampling::measurements::Measurements;
+use crate::sampling::streams::Streams;
 use crate::simulation::population::Population;
 use crate::simulation::scenario::{Noise, Scenario};
 
@@ -45,6 +46,8 @@ const SET_SIZES: [usize; 5] = [2, 3, 4, 5, 6];
 const PILOT_CYCLES: [usize; 2] = [3, 8];
 /// The units to share out. The half-width and δ are those that a balanced design of so many reaches.
 const TOTAL: usize = 60;
+/// That very design lies on both goals, which are eased by this share so that it meets them on every system.
+const ROUNDING: f64 = 1e-9;
 const MOST_PILOTS: usize = 200;
 /// A made-up population is this many evenly spaced quantiles.
 const UNITS: usize = 1_001;
@@ -131,8 +134,9 @@ impl Judge {
         let options = Options::default();
         let balanced =
             Allocation::new(&deviations, &vec![TOTAL / set_size; set_size], Rule::Balanced).precision();
-        let half_width = student_critical(options.one_sided_level(), balanced.df)? * balanced.std_error;
-        let delta = half_width + student_critical(1.0 - Goal::USUAL_POWER, balanced.df)? * balanced.std_error;
+        let std_error = balanced.std_error * (1.0 + ROUNDING);
+        let half_width = student_critical(options.one_sided_level(), balanced.df)? * std_error;
+        let delta = half_width + student_critical(1.0 - Goal::USUAL_POWER, balanced.df)? * std_error;
         let half_width = Target::new(half_width, 0.5);
         Ok(Self { deviations, half_width, power: Target::new(delta, Goal::USUAL_POWER), options })
     }
@@ -203,9 +207,10 @@ fn pilots_drawn(settings: Settings) -> usize {
 fn score(truth: &Truth, judge: &Judge, cycles: usize, settings: Settings) -> Result<Vec<Row>> {
     let set_size = judge.deviations.len();
     let design = Design::new(vec![cycles; set_size])?;
+    // The scenario's own key holds the population's bits, and a normal quantile's last differs by system.
+    let streams = Streams::new(settings.seed, &format!("plans|{}|{design}", truth.name));
     let scenario =
         Scenario { population: truth.population.clone(), design, noise: Noise::Ranking(truth.sigma) };
-    let streams = scenario.streams(settings.seed);
     let samples = (0..pilots_drawn(settings)).map(|pilot| scenario.draw(streams.replicate(pilot)));
     // `plan` refuses a pilot in which no rank varies.
     let pilots: Vec<Measurements> =
