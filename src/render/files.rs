@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
-use tempfile::{Builder, NamedTempFile};
+use tempfile::{Builder, NamedTempFile, TempPath};
 
 /// A temporary file's name, which no user would choose: `.rsstilt-`, random letters, `.partial`.
 const TEMPORARY_PREFIX: &str = ".rsstilt-";
@@ -57,7 +57,19 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
     }
     temporary.write_all(bytes).with_context(failed)?;
     temporary.as_file().sync_data().with_context(failed)?;
-    temporary.persist(path).with_context(failed)?;
+    replace(temporary.into_temp_path(), path).with_context(failed)
+}
+
+/// Unlike tempfile's own renaming, this can replace a file on Windows that a reader has open.
+fn replace(mut temporary: TempPath, path: &Path) -> Result<()> {
+    match fs::rename(&temporary, path) {
+        // Some programs there, Excel among them, allow no change at all to a file that they show.
+        Err(error) if cfg!(windows) && path.exists() => {
+            bail!("{error}; if another program has it open, close it there")
+        }
+        renamed => renamed?,
+    }
+    temporary.disable_cleanup(true);
     Ok(())
 }
 
@@ -99,8 +111,14 @@ mod tests {
         let path = folder.path().join("table.tex");
         write_atomically(&path, b"old").unwrap();
         let old = fs::File::open(&path).unwrap();
-        write_atomically(&path, b"new content").unwrap();
+        let written = write_atomically(&path, b"new content");
         assert_eq!(std::io::read_to_string(old).unwrap(), "old");
+        // Not every Windows or file system can replace an open file, and nor can Wine.
+        if let Err(refusal) = written {
+            assert!(format!("{refusal:#}").contains("close it there"), "{refusal:#}");
+            assert_eq!(fs::read(&path).unwrap(), b"old");
+            write_atomically(&path, b"new content").unwrap();
+        }
         assert_eq!(fs::read(&path).unwrap(), b"new content");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
