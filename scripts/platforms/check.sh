@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: check.sh NATIVE_BINARY. On x86-64 Debian, builds for ARM Linux and for Windows, runs tests under
-# qemu and Wine, and compares a reduced paper from each with the native one, byte for byte.
+# qemu and Wine, and compares a reduced paper from each with the native one, byte for byte. For macOS it
+# can only lint.
 set -eu
 native=$(realpath "$1")
 # shellcheck source=scripts/platforms/toolchain.sh
@@ -29,25 +30,31 @@ check_arm() {
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
     export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
-    # The suite starts the binary itself, which qemu does not follow.
-    "$cargo" test --release --locked --target aarch64-unknown-linux-gnu --lib --test released --test released_second
+    arm_tests() { "$cargo" test --release --locked --no-fail-fast --target aarch64-unknown-linux-gnu "$@"; }
+    arm_tests --lib --test released --test released_second
+    # Emulation is too slow for the suite's simulations, so these are its answers on given data.
+    RSSTILT_TEST_RUNNER=qemu-aarch64 arm_tests --test suite -- commands:: field:: misread:: non_detects:: survey::
     same_paper aarch64-unknown-linux-gnu rsstilt qemu-aarch64
 }
 
 check_windows() {
-    export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+    # With random addresses, about one start in several thousand fails inside Wine.
+    export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER="setarch --addr-no-randomize wine"
     export WINEPREFIX="$platforms/wine" WINEDEBUG=-all
     wineboot --init
     x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -shared scripts/platforms/bcryptprimitives.c -ladvapi32 \
         -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
-    windows_tests() { "$cargo" test --release --locked --target x86_64-pc-windows-gnu "$@"; }
-    windows_tests --lib --test released --test released_second
-    # Of the suite, the parts about files and folders; Wine is slow to start the thousands of processes of the rest.
-    windows_tests --test suite -- formats::a_format_2 files:: field:: reading:: --skip _files::
+    # All but the tests of generated files, whose thousands of processes Wine is slow to start.
+    "$cargo" test --release --locked --no-fail-fast --target x86_64-pc-windows-gnu --tests -- \
+        --skip clean_files:: --skip summary_files:: --skip forms::
     same_paper x86_64-pc-windows-gnu rsstilt.exe wine
 }
 
+check_macos() {
+    lint_for aarch64-apple-darwin
+}
+
 paper_in native "$native"
-for platform in ${PLATFORMS:-arm windows}; do
+for platform in ${PLATFORMS:-arm windows macos}; do
     "check_$platform"
 done

@@ -3,4 +3,4 @@
 set -eu
 # shellcheck source=scripts/platforms/toolchain.sh
 . scripts/platforms/toolchain.sh
-CARGO=$cargo cargo-clippy clippy --locked --all-targets --no-default-features --target aarch64-unknown-linux-gnu -- -D warnings
+lint_for aarch64-unknown-linux-gnu --no-default-features

@@ -35,3 +35,8 @@ export LD_LIBRARY_PATH="$toolchain/usr/lib:$toolchain/usr/lib/x86_64-linux-gnu"
 export RUSTC_BOOTSTRAP=1
 export CARGO_UNSTABLE_BUILD_STD=std,panic_unwind
 export CARGO_TARGET_DIR="$platforms/build"
+
+# Usage: lint_for TARGET [FLAG...]
+lint_for() {
+    CARGO=$cargo cargo-clippy clippy --locked --all-targets --target "$@" -- -D warnings
+}

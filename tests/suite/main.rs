@@ -8,11 +8,11 @@ mod formats;
 mod forms;
 mod generated;
 mod inference;
+// It calls `make`.
 #[cfg(unix)]
 mod lambs;
 mod misread;
 mod non_detects;
-#[cfg(unix)]
 mod ownership;
 mod paper;
 mod pipeline;
@@ -28,4 +28,6 @@ mod tilt;
 // Its commands are written for `sh`.
 #[cfg(unix)]
 mod tutorial;
+#[cfg(unix)]
+mod unix;
 mod warnings;

@@ -14,6 +14,14 @@ pub const UNBALANCED: &str = include_str!("../data/unbalanced.csv");
 /// A scale at which the whole paper is quick.
 pub const SMALL: &str = "--replicates 20 --resamples 60";
 
+/// The binary, started by the emulator that `RSSTILT_TEST_RUNNER` names, if any.
+pub fn rsstilt() -> Command {
+    let Some(runner) = std::env::var_os("RSSTILT_TEST_RUNNER") else { return Command::new(BINARY) };
+    let mut command = Command::new(runner);
+    command.arg(BINARY);
+    command
+}
+
 pub fn in_project(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
@@ -86,7 +94,7 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(BINARY);
+        let mut command = rsstilt();
         command.current_dir(self.0.path()).args(arguments.split_whitespace());
         command
     }
@@ -110,7 +118,7 @@ pub fn piped(arguments: &str, input: impl AsRef<[u8]>) -> Finished {
 /// Runs the binary in a folder of `tests/data`.
 pub fn on_data(folder: &str, arguments: &str) -> Finished {
     let folder = in_project("tests/data").join(folder);
-    finish(Command::new(BINARY).current_dir(folder).args(arguments.split_whitespace()), b"")
+    finish(rsstilt().current_dir(folder).args(arguments.split_whitespace()), b"")
 }
 
 /// Every file under a folder, by its path from there.

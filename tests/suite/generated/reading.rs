@@ -1,12 +1,10 @@
 //! Giving a table to the binary, and comparing what it read with the truth.
 
-use std::process::Command;
-
 use serde_json::Value;
 
 use crate::generated::table::{Form, Role, Row, Table};
 use crate::generated::values::Scale;
-use crate::support::{BINARY, finish, number};
+use crate::support::{finish, number, rsstilt};
 
 /// Warnings about the statistics. Any other, even one that is new, is taken to be about the reading.
 const STATISTICAL_WARNINGS: [&str; 5] = [
@@ -53,8 +51,7 @@ fn is_mean_of(found: &Value, values: &[f64]) -> bool {
 impl<'a> Reading<'a> {
     pub fn of(table: &'a Table, flags: &str) -> Self {
         let arguments = format!("{} --json {flags}", command_for(table));
-        let finished =
-            finish(Command::new(BINARY).args(arguments.split_whitespace()), table.to_string().as_bytes());
+        let finished = finish(rsstilt().args(arguments.split_whitespace()), table.to_string().as_bytes());
         let result = match finished.status {
             Some(0) => Some(serde_json::from_str(&finished.stdout).unwrap()),
             Some(1) => None,
