@@ -14,7 +14,11 @@ mkdir -p repository/src/contrib
 echo "options(repos = c(CRAN = 'file://$work/repository'))" > profile.R
 export R_PROFILE_USER="$work/profile.R"
 
-sh "$root/scripts/build-r-package.sh" .
+# From a copy without symbolic links, like a checkout on Windows.
+mkdir plain
+(cd "$root" && git ls-files -z | tar --null -cf - -T -) | tar -xf - -C plain
+find plain -type l -delete
+sh plain/scripts/build-r-package.sh .
 tar -xzf rsstilt_*.tar.gz
 grep -q '^rayon ' rsstilt/inst/COPYRIGHTS
 
