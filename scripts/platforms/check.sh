@@ -51,6 +51,8 @@ check_windows() {
 }
 
 check_macos() {
+    # Nothing is linked, so a dependency's assembly, which needs Apple's tools, can be left unbuilt.
+    export CC_aarch64_apple_darwin=true AR_aarch64_apple_darwin=true
     lint_for aarch64-apple-darwin
 }
 
