@@ -38,6 +38,7 @@ check_arm() {
 }
 
 check_windows() {
+    lint_for x86_64-pc-windows-gnu
     # With random addresses, about one start in several thousand fails inside Wine.
     export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER="setarch --addr-no-randomize wine"
     export WINEPREFIX="$platforms/wine" WINEDEBUG=-all

@@ -65,7 +65,7 @@ impl Folder {
     pub fn list(&self, subfolder: &str) -> BTreeSet<String> {
         let entries = fs::read_dir(self.path(subfolder)).into_iter().flatten().flatten();
         let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
-        names.filter(|name| !name.starts_with('.')).map(|name| format!("{subfolder}/{name}")).collect()
+        names.filter(|name| !is_hidden(name)).map(|name| format!("{subfolder}/{name}")).collect()
     }
 
     pub fn stamp_name(part: &str) -> String {
@@ -97,4 +97,9 @@ impl Folder {
                 && stamp.outputs.iter().all(|(name, hash)| self.hash(name).as_ref() == Some(hash))
         })
     }
+}
+
+/// On Unix by its dot, or one of those that Windows' Explorer leaves in a folder that it shows.
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || ["thumbs.db", "desktop.ini"].iter().any(|own| name.eq_ignore_ascii_case(own))
 }

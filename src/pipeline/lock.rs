@@ -1,70 +1,129 @@
 //! One writer to a folder at a time. The system holds the lock, so a killed run leaves none behind.
 
 use std::fs::{File, TryLockError};
-use std::io;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use crate::render::console;
-use crate::render::files::sha256;
 
 /// Held until it is dropped.
 pub struct Lock {
-    _file: File,
+    _file: Option<File>,
 }
 
 impl Lock {
     pub fn for_writing(folder: &Path) -> Result<Self> {
-        Self::take(folder, File::try_lock)
+        Self::of(folder, system::for_writing(folder))
     }
 
     pub fn for_reading(folder: &Path) -> Result<Self> {
-        Self::take(folder, File::try_lock_shared)
+        Self::of(folder, system::for_reading(folder))
     }
 
-    fn take(folder: &Path, lock: fn(&File) -> Result<(), TryLockError>) -> Result<Self> {
-        let opened = if cfg!(unix) { File::open(folder) } else { stand_in(folder) };
-        let file = opened.with_context(|| format!("cannot lock the folder {}", folder.display()))?;
-        match lock(&file) {
-            Ok(()) => {}
+    fn of(folder: &Path, taken: Result<File, TryLockError>) -> Result<Self> {
+        let folder = folder.display();
+        match taken {
+            Ok(file) => Ok(Self { _file: Some(file) }),
             Err(TryLockError::WouldBlock) => {
                 bail!(
-                    "{} is locked: another rsstilt run is using it; wait for it, or choose another folder",
-                    folder.display()
+                    "{folder} is locked: another rsstilt run is using it; wait for it, or choose another folder"
                 )
             }
-            Err(TryLockError::Error(error)) => console::warn(&format!(
-                "cannot lock {} ({error}), so start no other run in it",
-                folder.display()
-            )),
+            Err(TryLockError::Error(error)) => {
+                console::warn(&format!("cannot lock {folder} ({error}), so start no other run in it"));
+                Ok(Self { _file: None })
+            }
         }
-        Ok(Self { _file: file })
     }
 }
 
-/// Only Unix can lock a folder itself. A file elsewhere stands in for it, so that the folder stays untouched.
-fn stand_in(folder: &Path) -> io::Result<File> {
-    let key = sha256(folder.canonicalize()?.as_os_str().as_encoded_bytes());
-    File::options()
-        .read(true)
-        .append(true)
-        .create(true)
-        .open(std::env::temp_dir().join(format!("rsstilt-{key}.lock")))
+fn locked(path: &Path, lock: fn(&File) -> Result<(), TryLockError>) -> Result<File, TryLockError> {
+    let file = File::open(path).map_err(TryLockError::Error)?;
+    lock(&file)?;
+    Ok(file)
+}
+
+#[cfg(not(windows))]
+mod system {
+    use super::{File, Path, TryLockError, locked};
+
+    pub fn for_writing(folder: &Path) -> Result<File, TryLockError> {
+        locked(folder, File::try_lock)
+    }
+
+    pub fn for_reading(folder: &Path) -> Result<File, TryLockError> {
+        locked(folder, File::try_lock_shared)
+    }
+}
+
+/// Windows cannot lock a folder. A writer holds a marker that the system deletes as it closes, and a reader,
+/// which may write nothing, locks the manifest. Each takes its own before it looks for the other's.
+#[cfg(windows)]
+mod system {
+    use std::io;
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use super::{File, Path, TryLockError, locked};
+    use crate::pipeline::folder::MANIFEST;
+
+    const MARKER: &str = ".rsstilt-lock";
+    const FILE_FLAG_DELETE_ON_CLOSE: u32 = 0x0400_0000;
+    const ERROR_SHARING_VIOLATION: i32 = 32;
+
+    pub fn for_writing(folder: &Path) -> Result<File, TryLockError> {
+        let marker = File::options()
+            .append(true)
+            .create(true)
+            .share_mode(0)
+            .custom_flags(FILE_FLAG_DELETE_ON_CLOSE)
+            .open(folder.join(MARKER))
+            .map_err(as_lock_error)?;
+        check_free(locked(&folder.join(MANIFEST), File::try_lock))?;
+        Ok(marker)
+    }
+
+    pub fn for_reading(folder: &Path) -> Result<File, TryLockError> {
+        let manifest = locked(&folder.join(MANIFEST), File::try_lock_shared);
+        check_free(File::open(folder.join(MARKER)).map_err(as_lock_error))?;
+        manifest
+    }
+
+    fn as_lock_error(error: io::Error) -> TryLockError {
+        if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION) {
+            TryLockError::WouldBlock
+        } else {
+            TryLockError::Error(error)
+        }
+    }
+
+    /// A file that is absent is held by no one.
+    fn check_free(tried: Result<File, TryLockError>) -> Result<(), TryLockError> {
+        if matches!(tried, Err(TryLockError::WouldBlock)) { Err(TryLockError::WouldBlock) } else { Ok(()) }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::pipeline::folder::MANIFEST;
 
     #[test]
-    fn a_lock_keeps_others_out_and_leaves_the_folder_empty() {
-        let folder = tempfile::tempdir().unwrap();
-        let writing = Lock::for_writing(folder.path()).unwrap();
-        assert!(Lock::for_reading(folder.path()).is_err());
-        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    fn a_lock_keeps_others_out_and_leaves_nothing_behind() {
+        let temporary = tempfile::tempdir().unwrap();
+        let folder = temporary.path();
+        let files = || folder.read_dir().unwrap().count();
+        let writing = Lock::for_writing(folder).unwrap();
+        assert!(Lock::for_reading(folder).is_err() && Lock::for_writing(folder).is_err());
+        std::fs::write(folder.join(MANIFEST), "{}").unwrap();
+        assert!(Lock::for_reading(folder).is_err());
         drop(writing);
-        let _reading = Lock::for_reading(folder.path()).unwrap();
-        assert!(Lock::for_reading(folder.path()).is_ok() && Lock::for_writing(folder.path()).is_err());
+        assert_eq!(files(), 1);
+
+        let reading = Lock::for_reading(folder).unwrap();
+        assert!(Lock::for_reading(folder).is_ok() && Lock::for_writing(folder).is_err());
+        assert_eq!(files(), 1);
+        drop(reading);
+        assert!(Lock::for_writing(folder).is_ok());
     }
 }

@@ -37,7 +37,18 @@ fn a_folder_takes_one_run_at_a_time_and_a_killed_run_frees_it() {
     first.kill().unwrap();
     first.wait().unwrap();
     second.fails(1, "locked");
+    assert!(!sandbox.path("paper/.rsstilt-lock").exists());
     sandbox.run(&format!("paper tilting size-power {SMALL} --seed 2")).succeeds();
+}
+
+#[test]
+fn verify_passes_over_what_a_file_browser_leaves_and_nothing_else() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("paper {SMALL}")).succeeds();
+    for name in ["figures/Thumbs.db", "results/desktop.ini", "tables/.DS_Store", "results/extra.csv"] {
+        sandbox.write(&format!("paper/{name}"), "");
+    }
+    assert!(sandbox.run("verify").fails(1, "1 of the").stdout.contains("extra.csv"));
 }
 
 #[test]
