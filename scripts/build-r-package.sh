@@ -21,7 +21,9 @@ done
 
 cargo vendor --locked --quiet --versioned-dirs vendor > /dev/null
 {
-    echo "The package carries these Rust crates in src/rust/vendor.tar.xz, each with the text of its licence."
+    echo "The data of penguin_survey are from the R package modeldata: copyright 2019 Max Kuhn, RStudio (MIT licence)."
+    echo
+    echo "The package carries these Rust crates in src/rust/vendor.tar.xz, with whatever licence texts they come with."
     # shellcheck disable=SC2016 # The dollars are R's.
     cargo metadata --locked --format-version 1 | Rscript -e '
         crates <- jsonlite::fromJSON(file("stdin"))$packages
@@ -31,7 +33,7 @@ cargo vendor --locked --quiet --versioned-dirs vendor > /dev/null
         cat(sprintf("\n%s %s (%s)\n  %s\n", crates$name, crates$version, crates$license, authors), sep = "")'
 } > "$package/inst/COPYRIGHTS"
 tar -cJf vendor.tar.xz vendor
-echo "Copyright: The rsstilt contributors, and the authors of the crates in inst/COPYRIGHTS." >> "$package/DESCRIPTION"
+echo "Copyright: The rsstilt contributors, and those named in inst/COPYRIGHTS." >> "$package/DESCRIPTION"
 
 cd "$out"
 R CMD build "$package"
