@@ -25,7 +25,8 @@ cargo build --release --locked
 mkdir "$work/$name" "$work/empty" "$work/built"
 cp "${CARGO_TARGET_DIR:-target}/release/$binary" "$work/$name"
 # From git, so that the lamb records can never be among them.
-git archive HEAD LICENSE README.md data docs paper tests/data/unbalanced.csv | tar -xf - -C "$work/$name"
+git archive HEAD LICENSE README.md data docs paper \
+    Makefile scripts/fetch-lambs.sh benches/speed/ear_cell.R tests/data/unbalanced.csv | tar -xf - -C "$work/$name"
 sh scripts/credit-crates.sh Cargo.toml > "$work/$name/LICENSE-CRATES"
 (
     cd "$work/$name"

@@ -19,7 +19,8 @@ impl Scratch {
         // The handler is in place before the folder exists, so that no moment is left uncovered.
         watch_for_interruption().context("cannot watch for an interruption")?;
         let mut known = folder();
-        let temporary = tempfile::tempdir().context("cannot create a temporary folder")?;
+        let temporary =
+            tempfile::TempDir::with_prefix("rsstilt-").context("cannot create a temporary folder")?;
         *known = Some(temporary.path().into());
         Ok(Self(temporary))
     }

@@ -39,7 +39,7 @@ pub fn saved_settings(root: &Path) -> Result<Settings> {
     let path = root.join("manifest.json");
     let failed = || {
         format!(
-            "cannot read {}, which `rsstilt paper` writes; name another folder with --against",
+            "cannot read {}, which `rsstilt paper` writes with its last stage; run them all, or name another folder with --against",
             path.display()
         )
     };
