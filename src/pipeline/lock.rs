@@ -1,15 +1,24 @@
 //! One writer to a folder at a time. The system holds the lock, so a killed run leaves none behind.
 
 use std::fs::{File, TryLockError};
+use std::io;
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use crate::render::console;
 
 /// Held until it is dropped.
 pub struct Lock {
     _file: Option<File>,
+}
+
+/// Why a lock was not taken.
+enum Obstacle {
+    Held,
+    CannotOpen(io::Error),
+    /// Some file systems have no locks.
+    CannotLock(io::Error),
 }
 
 impl Lock {
@@ -21,16 +30,19 @@ impl Lock {
         Self::of(folder, system::for_reading(folder))
     }
 
-    fn of(folder: &Path, taken: Result<File, TryLockError>) -> Result<Self> {
+    fn of(folder: &Path, taken: Result<File, Obstacle>) -> Result<Self> {
         let folder = folder.display();
         match taken {
             Ok(file) => Ok(Self { _file: Some(file) }),
-            Err(TryLockError::WouldBlock) => {
+            Err(Obstacle::Held) => {
                 bail!(
                     "{folder} is locked: another rsstilt run is using it; wait for it, or choose another folder"
                 )
             }
-            Err(TryLockError::Error(error)) => {
+            Err(Obstacle::CannotOpen(error)) => {
+                Err(error).context(format!("cannot lock the folder {folder}"))
+            }
+            Err(Obstacle::CannotLock(error)) => {
                 console::warn(&format!("cannot lock {folder} ({error}), so start no other run in it"));
                 Ok(Self { _file: None })
             }
@@ -38,21 +50,24 @@ impl Lock {
     }
 }
 
-fn locked(path: &Path, lock: fn(&File) -> Result<(), TryLockError>) -> Result<File, TryLockError> {
-    let file = File::open(path).map_err(TryLockError::Error)?;
-    lock(&file)?;
-    Ok(file)
+fn locked(path: &Path, lock: fn(&File) -> Result<(), TryLockError>) -> Result<File, Obstacle> {
+    let file = File::open(path).map_err(Obstacle::CannotOpen)?;
+    match lock(&file) {
+        Ok(()) => Ok(file),
+        Err(TryLockError::WouldBlock) => Err(Obstacle::Held),
+        Err(TryLockError::Error(error)) => Err(Obstacle::CannotLock(error)),
+    }
 }
 
 #[cfg(not(windows))]
 mod system {
-    use super::{File, Path, TryLockError, locked};
+    use super::{File, Obstacle, Path, locked};
 
-    pub fn for_writing(folder: &Path) -> Result<File, TryLockError> {
+    pub fn for_writing(folder: &Path) -> Result<File, Obstacle> {
         locked(folder, File::try_lock)
     }
 
-    pub fn for_reading(folder: &Path) -> Result<File, TryLockError> {
+    pub fn for_reading(folder: &Path) -> Result<File, Obstacle> {
         locked(folder, File::try_lock_shared)
     }
 }
@@ -64,42 +79,42 @@ mod system {
     use std::io;
     use std::os::windows::fs::OpenOptionsExt;
 
-    use super::{File, Path, TryLockError, locked};
+    use super::{File, Obstacle, Path, locked};
     use crate::pipeline::folder::MANIFEST;
 
     const MARKER: &str = ".rsstilt-lock";
     const FILE_FLAG_DELETE_ON_CLOSE: u32 = 0x0400_0000;
     const ERROR_SHARING_VIOLATION: i32 = 32;
 
-    pub fn for_writing(folder: &Path) -> Result<File, TryLockError> {
+    pub fn for_writing(folder: &Path) -> Result<File, Obstacle> {
         let marker = File::options()
             .append(true)
             .create(true)
             .share_mode(0)
             .custom_flags(FILE_FLAG_DELETE_ON_CLOSE)
             .open(folder.join(MARKER))
-            .map_err(as_lock_error)?;
+            .map_err(as_obstacle)?;
         check_free(locked(&folder.join(MANIFEST), File::try_lock))?;
         Ok(marker)
     }
 
-    pub fn for_reading(folder: &Path) -> Result<File, TryLockError> {
+    pub fn for_reading(folder: &Path) -> Result<File, Obstacle> {
         let manifest = locked(&folder.join(MANIFEST), File::try_lock_shared);
-        check_free(File::open(folder.join(MARKER)).map_err(as_lock_error))?;
+        check_free(File::open(folder.join(MARKER)).map_err(as_obstacle))?;
         manifest
     }
 
-    fn as_lock_error(error: io::Error) -> TryLockError {
+    fn as_obstacle(error: io::Error) -> Obstacle {
         if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION) {
-            TryLockError::WouldBlock
+            Obstacle::Held
         } else {
-            TryLockError::Error(error)
+            Obstacle::CannotOpen(error)
         }
     }
 
     /// A file that is absent is held by no one.
-    fn check_free(tried: Result<File, TryLockError>) -> Result<(), TryLockError> {
-        if matches!(tried, Err(TryLockError::WouldBlock)) { Err(TryLockError::WouldBlock) } else { Ok(()) }
+    fn check_free(tried: Result<File, Obstacle>) -> Result<(), Obstacle> {
+        if matches!(tried, Err(Obstacle::Held)) { Err(Obstacle::Held) } else { Ok(()) }
     }
 }
 
@@ -115,6 +130,7 @@ mod tests {
         let files = || folder.read_dir().unwrap().count();
         let writing = Lock::for_writing(folder).unwrap();
         assert!(Lock::for_reading(folder).is_err() && Lock::for_writing(folder).is_err());
+        assert_eq!(files(), usize::from(cfg!(windows)));
         std::fs::write(folder.join(MANIFEST), "{}").unwrap();
         assert!(Lock::for_reading(folder).is_err());
         drop(writing);
@@ -125,5 +141,11 @@ mod tests {
         assert_eq!(files(), 1);
         drop(reading);
         assert!(Lock::for_writing(folder).is_ok());
+    }
+
+    #[test]
+    fn a_folder_that_cannot_be_opened_is_refused() {
+        let absent = tempfile::tempdir().unwrap().path().join("absent");
+        assert!(Lock::for_writing(&absent).is_err() && Lock::for_reading(&absent).is_err());
     }
 }
