@@ -6,7 +6,7 @@ set -eu
 native=$(realpath "$1")
 # shellcheck source=scripts/platforms/toolchain.sh
 . scripts/platforms/toolchain.sh
-install_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user gcc-mingw-w64-x86-64 wine wine64
+sh scripts/install-packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user gcc-mingw-w64-x86-64 wine wine64
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -2,14 +2,6 @@
 # Sourced from the checkout's root. Unpacks Debian's Rust under target/, and puts it first on the path.
 # It builds the standard library of any target from source, and leaves the user's own Rust alone.
 
-install_packages() {
-    if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$@" 2> /dev/null | grep -cx installed)" != $# ]; then
-        as_root=$([ "$(id -u)" = 0 ] || echo sudo)
-        $as_root apt-get update -qq
-        $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
-    fi
-}
-
 platforms=$(pwd)/target/platforms
 toolchain=$platforms/toolchain
 if [ ! -d "$toolchain" ]; then
@@ -18,7 +10,7 @@ if [ ! -d "$toolchain" ]; then
     apt-cache show rustc-web > /dev/null 2>&1 || $([ "$(id -u)" = 0 ] || echo sudo) apt-get update -qq
     runtime=$(apt-cache depends libstd-rust-web-dev | grep -o -m 1 'libstd-rust-web-[0-9][0-9.]*')
     # Installed for the libraries that the compiler needs; it has no commands.
-    install_packages "$runtime"
+    sh scripts/install-packages.sh "$runtime"
     (cd "$platforms/download" && apt-get download -qq rustc-web rust-web-clippy rust-web-src libstd-rust-web-dev "$runtime")
     for package in "$platforms"/download/*.deb; do
         dpkg-deb -x "$package" "$platforms/download/root"
