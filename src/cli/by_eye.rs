@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use crate::cli::output::spreadsheet_text;
-use crate::input::units::ListedUnit;
+use crate::input::sample::units::ListedUnit;
 use crate::sampling::by_eye::{FIELD_RULES, FieldSet};
 
 #[derive(Serialize)]

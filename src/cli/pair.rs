@@ -8,8 +8,8 @@ use clap::{ArgGroup, Args};
 use crate::cli::options::usage;
 use crate::cli::source::{Attempt, Extras, LoadedSample, SampleFlags};
 use crate::foundation::digits::printable;
-use crate::input::bytes::{display_name, read_bytes};
-use crate::input::groups::two_groups;
+use crate::input::file::bytes::{display_name, read_bytes};
+use crate::input::sample::groups::two_groups;
 
 #[derive(Args)]
 #[command(next_help_heading = "The two samples")]

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use crate::cli::options::usage;
 use crate::cli::source::FormatFlags;
 use crate::input::read_as::ReadAs;
-use crate::input::units::read_population;
+use crate::input::sample::units::read_population;
 use crate::sampling::family::Family;
 use crate::simulation::population::Population;
 

@@ -13,7 +13,7 @@ use crate::cli::options::usage;
 use crate::cli::output::{print, spreadsheet_text};
 use crate::cli::source::FormatFlags;
 use crate::foundation::digits::exact;
-use crate::input::units::{read_frame, read_list};
+use crate::input::sample::units::{read_frame, read_list};
 use crate::render::files::write_atomically;
 use crate::render::{console, text};
 use crate::sampling::by_eye::{FIELD_RULES, sets_by_eye};

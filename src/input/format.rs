@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use crate::foundation::named::named_enum;
-use crate::input::delimiter::Delimiter;
-use crate::input::numbers::DecimalMark;
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::numbers::DecimalMark;
 use crate::input::words::RANK_NAMES;
 
 #[derive(Clone, Debug, Default)]

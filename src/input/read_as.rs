@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::foundation::digits::{grouped, printable, to_precision};
-use crate::input::delimiter::Delimiter;
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::numbers::DecimalMark;
 use crate::input::format::Layout;
-use crate::input::numbers::DecimalMark;
 use crate::numeric::math::range;
 
 /// Rows left out are listed one by one up to this many.

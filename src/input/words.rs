@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::cell::Cell;
-use crate::input::numbers::has_digit;
+use crate::input::cells::cell::Cell;
+use crate::input::cells::numbers::has_digit;
 
 pub const RANK_NAMES: &[&str] = &["rank", "ranks"];
 pub const VALUE_NAMES: &[&str] = &["value", "values", "y"];

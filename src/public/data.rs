@@ -18,10 +18,10 @@
 //! # Ok::<(), rsstilt::Error>(())
 //! ```
 
-pub use crate::input::cell::Measured;
-pub use crate::input::levels::{LevelOrder, LevelRanks, ranks_of_levels};
-pub use crate::input::table::{Cells, TableSample, WideTable};
-pub use crate::input::values::read_value;
+pub use crate::input::cells::cell::Measured;
+pub use crate::input::memory::levels::{LevelOrder, LevelRanks, ranks_of_levels};
+pub use crate::input::memory::table::{Cells, TableSample, WideTable};
+pub use crate::input::sample::values::read_value;
 pub use crate::sampling::measurements::Measurements;
 pub use crate::sampling::sample::RankedSetSample;
 pub use crate::sampling::unit::{MeasuredUnit, OtherRanker};

@@ -14,7 +14,7 @@ use crate::cli::simulate::present::{DesignRow, Output, RateRow, as_text, figure}
 use crate::cli::source::FormatFlags;
 use crate::inference::hypothesis::{Alternative, Rule};
 use crate::inference::mean_tests::MeanTest;
-use crate::input::bytes::display_name;
+use crate::input::file::bytes::display_name;
 use crate::released::method::Method;
 use crate::render::console;
 use crate::render::files::write_atomically;

@@ -1,7 +1,7 @@
 //! Whether numbers summarise others, and how easily a measurement could do so by chance.
 
-use crate::input::cell::Cell;
-use crate::input::numbers::DecimalMark;
+use crate::input::cells::cell::Cell;
+use crate::input::cells::numbers::DecimalMark;
 use crate::numeric::math::{mean, range, variance};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

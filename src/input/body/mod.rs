@@ -17,7 +17,7 @@ use crate::foundation::limits::MAX_SET_SIZE;
 use crate::input::body::arithmetic::{Claim, shared_statistic};
 use crate::input::body::place::{Place, Roles};
 use crate::input::body::verdict::{Evidence, Verdict, verdict};
-use crate::input::numbers::{DecimalMark, has_digit};
+use crate::input::cells::numbers::{DecimalMark, has_digit};
 use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
 use crate::input::words::{SummaryWord, summary_word};

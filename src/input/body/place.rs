@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::input::cell::{Cell, Kind};
-use crate::input::numbers::has_digit;
+use crate::input::cells::cell::{Cell, Kind};
+use crate::input::cells::numbers::has_digit;
 use crate::input::sheet::Sheet;
 use crate::input::words::{
     CYCLE_WORDS, ID_WORDS, SummaryWord, in_plain_order, is_non_detect, is_one_of, mentions, same_name,
@@ -231,8 +231,8 @@ impl<'a> Structure<'a> {
 mod tests {
     use super::Place::*;
     use super::*;
+    use crate::input::file::open::parse;
     use crate::input::format::Format;
-    use crate::input::open::parse;
 
     /// The places of a table's rows, written with `|` between them. It measures its last column.
     fn places(table: &str) -> Vec<Place> {

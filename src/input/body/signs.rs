@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use crate::input::body::arithmetic::{Claim, Match, shared_statistic};
 use crate::input::body::place::Roles;
-use crate::input::cell::Kind;
-use crate::input::delimiter::Delimiter;
-use crate::input::numbers::DecimalMark;
+use crate::input::cells::cell::Kind;
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::numbers::DecimalMark;
 use crate::input::sheet::Sheet;
 use crate::input::words::{REMARK_NAMES, SummaryWord, mentions, summary_word};
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::input::bytes::{display_name, read_bytes};
+use crate::input::file::bytes::{display_name, read_bytes};
 use crate::paper::shared::article::LAMB_RANKINGS;
 use crate::paper::shared::scenario::NamedScenario;
 use crate::render::files::sha256;

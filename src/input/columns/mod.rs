@@ -1,0 +1,6 @@
+//! Which column has which role.
+
+pub mod marks;
+pub mod orientation;
+mod value;
+pub mod wide;

@@ -1,0 +1,104 @@
+//! Which of a sheet's columns holds the measurements.
+
+use anyhow::{Result, bail};
+
+use crate::input::cells::cell::{Cell, Kind};
+use crate::input::read_as::ReadAs;
+use crate::input::sheet::Sheet;
+use crate::input::words::{
+    LABEL_NAMES, REMARK_NAMES, VALUE_NAMES, is_non_detect, is_one_of, mentions, same_name,
+};
+
+impl Sheet {
+    /// The columns that may hold data: neither row names nor labels nor empty margins.
+    pub fn data_columns(&self) -> Vec<usize> {
+        let mut used = vec![false; self.columns().len()];
+        if self.header.is_none() {
+            for (column, _) in self.rows.iter().flat_map(|&row| self.grid.filled(row)) {
+                used[column] = true;
+            }
+        }
+        let is_headed = |column| !self.name(column).is_empty() && !is_one_of(self.name(column), LABEL_NAMES);
+        self.columns().filter(|&column| used[column] || is_headed(column)).collect()
+    }
+
+    pub fn is_measurement(&self, cell: Cell) -> bool {
+        cell.is_number() || (self.format.takes_answers && cell.kind == Kind::Answer)
+    }
+
+    /// As the lowest rank of a wide table may.
+    pub fn holds_only_non_detects(&self, column: usize) -> bool {
+        self.labels(column).all(|cell| cell.is_missing() || cell.is_non_detect_result())
+    }
+
+    /// Whether the column has numbers. Yes and no count only where it has no other word, since `N`
+    /// and `F` are labels too.
+    pub fn has_numbers(&self, column: usize) -> bool {
+        let cells = || self.rows.iter().map(|&row| self.cell(row, column));
+        let answers = || cells().filter(|&cell| self.is_measurement(cell)).count();
+        let words = || cells().filter(|cell| cell.kind == Kind::Text).count();
+        cells().any(Cell::is_number) || (self.format.takes_answers && answers() > 3 * words())
+    }
+
+    /// The column of measurements: the one stated, or conventionally named, or the only numeric one.
+    pub fn value_column(&self, stated: Option<&str>, taken: &[usize], reading: &mut ReadAs) -> Result<usize> {
+        if let Some(name) = stated {
+            return self.column("--value", name);
+        }
+        let is_named = |column: &usize| is_one_of(self.name(*column), VALUE_NAMES);
+        let filtered = self.filtered_columns();
+        let mut free = self.data_columns();
+        free.retain(|column| !taken.contains(column) && (!filtered.contains(column) || is_named(column)));
+        let (numeric, other): (Vec<usize>, Vec<usize>) =
+            free.iter().partition(|&&column| self.has_numbers(column));
+        let named: Vec<usize> = free.iter().copied().filter(is_named).collect();
+        let Some(candidates) = [&named, &numeric, &free].into_iter().find(|columns| !columns.is_empty())
+        else {
+            bail!(
+                "no column of values was found among {}; name it with --value",
+                self.titles(self.columns())
+            );
+        };
+        let [column] = candidates[..] else {
+            bail!(
+                "the values could be in any of the columns {}; choose one with --value",
+                self.titles(candidates.clone())
+            );
+        };
+
+        if named.is_empty() && other.iter().any(|&other| other != column && self.may_hold_values(other)) {
+            reading.warn(format!(
+                "the values are taken from column {}, the only one with numbers; see --value",
+                self.title(column)
+            ));
+        } else if same_name(self.name(column), "y") && numeric.iter().any(|&rival| rival != column) {
+            reading.warn(format!(
+                "the values are taken from column {} by its name, from among the numeric columns {}; choose with --value",
+                self.title(column),
+                self.titles(numeric)
+            ));
+        }
+        Ok(column)
+    }
+
+    /// Whether a column without numbers may be the measurements: not yet filled in, typed with
+    /// units, or all below a limit.
+    fn may_hold_values(&self, column: usize) -> bool {
+        let is_label = |cell: Cell| match cell.kind {
+            Kind::Missing | Kind::Uncalculated => false,
+            Kind::Text => !is_quantity(cell.text) && !is_non_detect(cell.text),
+            _ => true,
+        };
+        let name = self.name(column);
+        !mentions(name, REMARK_NAMES)
+            && !mentions(name, &["date", "time"])
+            && !self.labels(column).any(is_label)
+    }
+}
+
+/// Whether a text is one number with a unit or a sign, like `12 g` or `$5`, and so no date or code.
+fn is_quantity(text: &str) -> bool {
+    let number =
+        text.trim_start_matches(['~', '>', '$', '€', '£']).trim_end_matches(|c: char| !c.is_ascii_digit());
+    Cell::parse(number.split(' ').next().unwrap_or("")).is_number() && number.matches(' ').count() <= 1
+}

@@ -1,0 +1,4 @@
+//! Guesses about what was read. They may warn, and never change a number.
+
+pub mod pooling;
+pub mod suspects;

@@ -1,0 +1,147 @@
+//! Warnings about rows that were read as data, but that a user may not mean.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use crate::input::read_as::{ReadAs, name_rows, quote_all, rows_argument};
+use crate::input::sample::ranks::Entries;
+use crate::input::sheet::Sheet;
+use crate::input::words::{FREQUENCY_NAMES, ID_WORDS, is_one_of, mentions};
+use crate::numeric::math::range;
+
+/// Only so many columns are searched for labels.
+pub const MAX_LABEL_COLUMNS: usize = 100;
+
+/// Warns of `rows` that the file hides, strikes through or comments out.
+/// They are in ascending order, and `columns` were read.
+pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading: &mut ReadAs) {
+    let markup = &sheet.grid.markup;
+    let marked = |is_marked: &dyn Fn(usize) -> bool| -> Vec<usize> {
+        rows.iter().filter(|&&row| is_marked(row)).map(|&row| sheet.number(row)).collect()
+    };
+    let hidden = marked(&|row| markup.hidden_rows.contains(&sheet.number(row)));
+    let struck = marked(&|row| {
+        let first = sheet.grid.filled(row).next().map(|(column, _)| column);
+        columns
+            .iter()
+            .copied()
+            .chain(first)
+            .any(|column| markup.struck.contains(&(sheet.number(row), column)))
+    });
+    let mut commented =
+        marked(&|row| sheet.cell(row, 0).text.starts_with('#') && !sheet.cell(row, 0).is_missing());
+    // Ids may all be like `#12`.
+    if 2 * commented.len() > rows.len() {
+        commented.clear();
+    }
+    for (how, numbers) in
+        [("hidden rows", hidden), ("rows struck through", struck), ("rows marked #", commented)]
+    {
+        if !numbers.is_empty() {
+            reading.warn(format!(
+                "{how} are included: {}; if they are not data, give --drop-rows {}",
+                name_rows(&numbers, numbers.len()),
+                rows_argument(&numbers)
+            ));
+        }
+    }
+
+    let is_hidden = |column: &usize| markup.hidden_columns.iter().any(|range| range.contains(column));
+    if columns.iter().any(is_hidden) {
+        let titles = sheet.titles(columns.iter().copied().filter(is_hidden));
+        reading.warn(format!("hidden columns are included: {titles}"));
+    }
+}
+
+pub struct RowValue {
+    /// The grid's row.
+    pub row: usize,
+    pub value: f64,
+}
+
+/// Values like −999 or 9999 that lie far from all others.
+pub fn warn_of_missing_codes(sheet: &Sheet, values: &[RowValue], reading: &mut ReadAs) {
+    let is_code = |value: f64| {
+        let repeats = |text: String| {
+            ['9', '8', '7'].iter().any(|&digit| text.chars().all(|c| c == digit || c == '.' || c == '-'))
+        };
+        // The last whole digit rules out most values, which then need not be printed.
+        let may_repeat = (value <= -9.0 || value > 76.0) && value.abs() % 10.0 >= 7.0;
+        [-1.0, -1111.0, -32768.0, 32767.0, 65535.0].contains(&value)
+            || (may_repeat && repeats(value.to_string()))
+    };
+    let (low, high) = range(values.iter().map(|read| read.value).filter(|&value| !is_code(value)));
+    let is_far = |value: f64| {
+        let reach = 2.0 * (high - low);
+        value > high + reach || value < low - reach || (value <= -9.0 && low >= 0.0)
+    };
+    let mut codes: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+    for read in values.iter().filter(|read| high > low && is_far(read.value) && is_code(read.value)) {
+        codes.entry(read.value.to_string()).or_default().push(sheet.number(read.row));
+    }
+    for (code, rows) in codes {
+        let rows = name_rows(&rows, rows.len());
+        reading.warn(format!(
+            "{code} in {rows} looks like a missing code, but is read as a value; if it is one, --missing {code} \
+             leaves it out"
+        ));
+    }
+}
+
+/// A table of counts: few values, each once in each rank, beside a column like `count`.
+pub fn warn_of_frequencies(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
+    let holds_counts = |&column: &usize| {
+        let mut cells = entries.values.iter().map(|entry| sheet.cell(entry.row, column));
+        !entries.columns.contains(&column) && cells.all(|cell| cell.whole().is_some())
+    };
+    let Some(column) = sheet.called(FREQUENCY_NAMES).into_iter().find(holds_counts) else { return };
+    let pairs: HashSet<(usize, u64)> =
+        entries.values.iter().map(|entry| (entry.rank, entry.value().to_bits())).collect();
+    let values: HashSet<u64> = pairs.iter().map(|(_, value)| *value).collect();
+    let is_tabulated = pairs.len() == entries.values.len() && 3 * values.len() <= 2 * pairs.len();
+    if is_tabulated || is_one_of(sheet.name(column), &["freq", "frequency"]) {
+        reading.warn(format!(
+            "each row is read as one unit, and column {} is ignored; if it says how many units the row stands \
+             for, give --frequency {}",
+            sheet.title(column),
+            sheet.argument(column)
+        ));
+    }
+}
+
+/// Rows that share an id and all else, the value aside, as when a block was pasted twice.
+pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, reading: &mut ReadAs) {
+    let is_id =
+        |&column: &usize| mentions(sheet.name(column), ID_WORDS) && !entries.columns.contains(&column);
+    let mut id_columns: Vec<usize> = sheet.columns().take(MAX_LABEL_COLUMNS).filter(is_id).collect();
+    id_columns.sort_by_key(|&column| !mentions(sheet.name(column), &["id"]));
+    for column in id_columns {
+        let mut first_rows = HashMap::new();
+        let mut repeats = Vec::new();
+        let labels = |row: usize| {
+            sheet.grid.filled(row).filter(|(at, _)| *at != value).map(|(at, cell)| (at, cell.text))
+        };
+        let mut others = 0;
+        for row in
+            entries.values.iter().map(|entry| entry.row).filter(|&row| !sheet.label(row, column).is_missing())
+        {
+            let first = *first_rows.entry(sheet.label(row, column).text).or_insert(row);
+            if first != row && labels(first).eq(labels(row)) {
+                repeats.push(row);
+            } else if first != row {
+                others += 1;
+            }
+        }
+        // A label shared by rows that differ is a group's, such as a plot of many units.
+        if !repeats.is_empty() && 4 * others < first_rows.len() && first_rows.len() > entries.set_size {
+            let numbers = sheet.numbers_of(&repeats);
+            return reading.warn(format!(
+                "{} id(s) in column {} are repeated, such as {}, and each row counts as a unit; if the later \
+                 rows are copies, give --drop-rows {}",
+                repeats.len(),
+                sheet.title(column),
+                quote_all(repeats.iter().take(3).map(|&row| sheet.label(row, column).text)),
+                rows_argument(&numbers)
+            ));
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Tables and labels that a program holds, as the R and Python packages do.
+
+pub mod levels;
+pub mod table;

@@ -1,0 +1,235 @@
+//! A grid with its header found: named columns over the selected data rows.
+
+mod header;
+mod headings;
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::rc::Rc;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::input::cells::cell::Cell;
+use crate::input::cells::grid::{Grid, check_rows};
+use crate::input::format::{Filter, Format};
+use crate::input::read_as::{ReadAs, as_argument, quote_all, quoted};
+use crate::input::sheet::header::{Header, SecondRow};
+use crate::input::sheet::headings::column_names;
+use crate::input::words::{is_one_of, same_name};
+
+#[derive(Clone)]
+pub struct Sheet {
+    pub grid: Rc<Grid>,
+    /// One for each column; blank where the header has none.
+    names: Vec<String>,
+    /// The grid's rows under the header that the user's flags leave.
+    pub rows: Vec<usize>,
+    pub header: Option<usize>,
+    pub first_data: usize,
+    pub format: Format,
+    /// How the file was read up to here. Whoever reads on adds to a copy.
+    pub reading: ReadAs,
+}
+
+impl Sheet {
+    pub fn new(mut grid: Grid, format: &Format, mut reading: ReadAs, expected: &[&str]) -> Result<Self> {
+        ensure!(grid.height() > 0, "it is empty");
+        let header = match format.header_row {
+            Some(number) => Header::stated(&grid, number)?,
+            None => Header::find(&grid, expected),
+        };
+        ensure!(header.first_data < grid.height(), "it has a header but no data rows");
+        check_rows(grid.height() - header.first_data, 0)?;
+        let names = column_names(&grid, &header, reading.separator)?;
+        grid.declare_missing(&format.missing);
+
+        reading.header_row = header.row.map(|row| grid.number(row));
+        let titles: Vec<usize> = header.titles().map(|row| grid.number(row)).collect();
+        reading.leave_out("title", &titles);
+        if header.second == Some(SecondRow::Units) {
+            reading.leave_out("units", &[grid.number(header.first_data - 1)]);
+        }
+        if !titles.is_empty() && format.header_row.is_none() {
+            let start = quoted(grid.cells(0).next().map_or("", |cell| cell.text));
+            reading.warn(format!("skipped {} title row(s) above the table, starting {start}", titles.len()));
+        }
+        let mut sheet = Self {
+            rows: (header.first_data..grid.height()).collect(),
+            grid: Rc::new(grid),
+            names,
+            header: header.row,
+            first_data: header.first_data,
+            format: Format { filters: Vec::new(), ..format.clone() },
+            reading,
+        };
+        for range in &format.drop_rows {
+            ensure!(
+                sheet.rows.iter().any(|&row| range.0.contains(&sheet.number(row))),
+                "--drop-rows names row {}, which is not a data row",
+                range.0.start()
+            );
+        }
+        sheet.retain("--drop-rows", |sheet, row| !format.drops(sheet.number(row)));
+        sheet.retain("outside the table", |sheet, row| {
+            sheet.grid.filled(row).any(|(column, _)| column < sheet.names.len())
+        });
+        sheet.select(&format.filters)
+    }
+
+    fn retain(&mut self, reason: &'static str, keeps: impl Fn(&Self, usize) -> bool) {
+        let (kept, dropped): (Vec<usize>, Vec<usize>) = self.rows.iter().partition(|&&row| keeps(self, row));
+        self.reading.leave_out(reason, &self.numbers_of(&dropped));
+        self.rows = kept;
+    }
+
+    /// The sheet of the rows that match one `=` filter of each column, and no `!=` filter.
+    pub fn select(mut self, filters: &[Filter]) -> Result<Self> {
+        struct Condition<'a> {
+            column: usize,
+            label: Cell<'a>,
+            excludes: bool,
+        }
+        let mut conditions = Vec::new();
+        for filter in filters {
+            let column = self.column("--where", &filter.column)?;
+            let label = Cell::parse(&filter.text);
+            ensure!(
+                self.labels(column).any(|cell| cell.matches(label)),
+                "no row has {} in column {}, which holds {}",
+                quoted(&filter.text),
+                self.title(column),
+                quote_all(self.levels(column, 10))
+            );
+            self.warn_of_other_spelling(column, &filter.text, filters);
+            conditions.push(Condition { column, label, excludes: filter.excludes });
+        }
+        self.retain("not selected", |sheet, row| {
+            let matches = |condition: &Condition| sheet.label(row, condition.column).matches(condition.label);
+            let is_wanted = |column| {
+                conditions.iter().any(|other| other.column == column && !other.excludes && matches(other))
+            };
+            conditions.iter().all(|own| if own.excludes { !matches(own) } else { is_wanted(own.column) })
+        });
+        self.format.filters.extend_from_slice(filters);
+        ensure!(!self.rows.is_empty(), "no data row is left after --where and --drop-rows");
+        Ok(self)
+    }
+
+    fn warn_of_other_spelling(&mut self, column: usize, text: &str, filters: &[Filter]) {
+        let is_named = |label: &str| filters.iter().any(|filter| filter.text == label);
+        let other = self.labels(column).find(|cell| same_name(cell.text, text) && !is_named(cell.text));
+        if let Some(other) = other.map(|cell| quoted(cell.text)) {
+            let title = self.title(column);
+            self.reading.warn(format!(
+                "column {title} holds {other} as well as {}, and they count as different labels; if they are \
+                 one, correct the file",
+                quoted(text)
+            ));
+        }
+    }
+
+    /// The columns that `--where` or `--by` selects on.
+    pub fn filtered_columns(&self) -> Vec<usize> {
+        self.format.filters.iter().filter_map(|filter| self.column("--where", &filter.column).ok()).collect()
+    }
+
+    pub fn columns(&self) -> Range<usize> {
+        0..self.names.len()
+    }
+
+    pub fn name(&self, column: usize) -> &str {
+        &self.names[column]
+    }
+
+    /// A column as `read_as` calls it.
+    pub fn name_or_position(&self, column: usize) -> String {
+        if self.names[column].is_empty() {
+            format!("column {}", column + 1)
+        } else {
+            self.name(column).into()
+        }
+    }
+
+    /// A column as messages call it.
+    pub fn title(&self, column: usize) -> String {
+        if self.names[column].is_empty() { (column + 1).to_string() } else { quoted(&self.names[column]) }
+    }
+
+    /// A column as a flag names it.
+    pub fn argument(&self, column: usize) -> String {
+        if self.names[column].is_empty() { self.title(column) } else { as_argument(self.name(column)) }
+    }
+
+    pub fn titles(&self, columns: impl IntoIterator<Item = usize>) -> String {
+        columns.into_iter().take(20).map(|column| self.title(column)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Records that `column`, if there is one, has this role.
+    pub fn assign(&self, role: &'static str, column: Option<usize>, reading: &mut ReadAs) {
+        reading.columns.extend(column.map(|column| (role, self.name_or_position(column))));
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        self.grid.cell(row, column)
+    }
+
+    pub fn label(&self, row: usize, column: usize) -> Cell<'_> {
+        self.grid.label(row, column)
+    }
+
+    pub fn labels(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.rows.iter().map(move |&row| self.label(row, column))
+    }
+
+    /// The column's different labels in order of appearance, up to `most` of them.
+    pub fn levels(&self, column: usize, most: usize) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        self.labels(column).map(|cell| cell.text).filter(|label| seen.insert(*label)).take(most).collect()
+    }
+
+    /// Whether the row says again what the header says, as where files were joined.
+    pub fn repeats_header(&self, row: usize) -> bool {
+        let Some(header) = self.header else { return false };
+        let texts = |row: usize| self.grid.cells(row).map(|cell| cell.text);
+        // A row of data may happen to equal a header like `1,2,3`.
+        texts(row).eq(texts(header)) && !self.grid.cells(row).all(Cell::is_number)
+    }
+
+    /// The row's number in the file.
+    pub fn number(&self, row: usize) -> usize {
+        self.grid.number(row)
+    }
+
+    pub fn numbers_of(&self, rows: &[usize]) -> Vec<usize> {
+        rows.iter().map(|&row| self.number(row)).collect()
+    }
+
+    /// The columns called any of `names`, in any letter case.
+    pub fn called(&self, names: &[&str]) -> Vec<usize> {
+        self.columns().filter(|&column| is_one_of(self.name(column), names)).collect()
+    }
+
+    /// The column that `flag` names, by heading or by position from 1.
+    pub fn column(&self, flag: &str, wanted: &str) -> Result<usize> {
+        let exact: Vec<usize> = self.columns().filter(|&column| self.name(column) == wanted).collect();
+        let found = if exact.len() == 1 { exact } else { self.called(&[wanted]) };
+        match (found.as_slice(), wanted.parse::<usize>()) {
+            (&[column], _) => Ok(column),
+            ([], Ok(position)) if (1..=self.names.len()).contains(&position) => Ok(position - 1),
+            ([], _) => {
+                let hint =
+                    if self.reading.encoding_guessed { "; if they are garbled, see --encoding" } else { "" };
+                bail!(
+                    "{flag} {wanted:?} names no column; the columns are {}{hint}",
+                    self.titles(self.columns())
+                )
+            }
+            _ => bail!("several columns are called {wanted:?}; give {flag} the column's position instead"),
+        }
+    }
+
+    /// The same for a flag that may not have been given.
+    pub fn optional_column(&self, flag: &str, wanted: Option<&str>) -> Result<Option<usize>> {
+        wanted.map(|name| self.column(flag, name)).transpose()
+    }
+}
