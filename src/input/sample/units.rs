@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use crate::input::body::data_rows;
 use crate::input::body::place::Roles;
-use crate::input::doubts::suspects::{RowValue, warn_of_marked, warn_of_missing_codes};
+use crate::input::doubts::markup::warn_of_marked;
+use crate::input::doubts::suspects::{RowValue, warn_of_missing_codes};
 use crate::input::read_as::{ReadAs, quote_all};
 use crate::input::sheet::Sheet;
 use crate::simulation::population::Population;
