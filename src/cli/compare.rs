@@ -45,7 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let options = arguments.resampling.apply(arguments.level.options()?)?;
     let null = arguments.null;
     check_magnitude("null", null).map_err(usage)?;
-    let samples = arguments.source.read()?;
+    let (samples, warnings) = arguments.source.read()?;
     let first = &samples[0];
     let second = &samples[1];
     let result = compare_with(&first.data, &second.data, null, arguments.method, &options)?;
@@ -53,7 +53,6 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let is_resampled = arguments.method == DifferenceMethod::Shape;
     if arguments.level.json {
         let readings: Vec<&ReadAs> = samples.iter().map(|sample| &sample.reading).collect();
-        let warnings: Vec<String> = readings.iter().flat_map(|reading| reading.warnings.clone()).collect();
         let mut more = arguments.level.fields();
         more["groups"] = samples.iter().map(|sample| sample.name.clone()).collect();
         more["resamples"] = is_resampled.then_some(options.resamples).into();

@@ -16,7 +16,7 @@ use crate::inference::survey::estimate::Estimation;
 use crate::inference::survey::groups::{Group, GroupMean, GroupReport, GroupsReport, estimate_groups};
 use crate::input::file::bytes::display_name;
 use crate::input::read_as::{quote_all, quoted};
-use crate::input::sample::groups::all_groups;
+use crate::input::sample::groups::Wanted;
 use crate::render::axis::Tick;
 use crate::render::chart::{Figure, Mark, Panel, Series};
 use crate::render::files::write_atomically;
@@ -98,34 +98,17 @@ impl Estimated {
     ) -> Result<Self> {
         let file = display_name(&source.file);
         let sheet = source.flags.open(&source.file, extras)?;
-        let mut whole = sheet.reading.clone();
-        let parts = all_groups(sheet, by, &mut whole);
-        console::warn_all(&whole.warnings);
-        let parts = parts.with_context(|| file.clone())?;
-        let labels: Vec<&str> = parts.iter().map(|part| part.label.as_str()).collect();
+        let (samples, of_reading) =
+            source.flags.take_groups(&sheet, &file, by, Wanted::Any, extras).report()?;
+        let labels: Vec<&str> = samples.iter().map(|sample| sample.name.as_str()).collect();
         sizes.map_or(Ok(()), |sizes| sizes.check(&labels)).with_context(|| file.clone())?;
-
-        let mut samples = Vec::new();
-        let mut groups = Vec::new();
-        for part in &parts {
-            let name = format!("group {}", quoted(&part.label));
-            let sample = source
-                .flags
-                .take(&part.sheet, name, extras)
-                .report_by_name()
-                .with_context(|| file.clone())?;
-            groups.push(Group::new(
-                &part.label,
-                sample.data.clone(),
-                sizes.and_then(|sizes| sizes.of(&part.label)),
-            ));
-            samples.push(sample);
-        }
+        let group = |sample: &LoadedSample| {
+            Group::new(&sample.name, sample.data.clone(), sizes.and_then(|sizes| sizes.of(&sample.name)))
+        };
+        let groups: Vec<Group> = samples.iter().map(group).collect();
         let mut report = estimate_groups(&groups, estimation, options).with_context(|| file.clone())?;
-        report.warnings.extend(set_size_warning(&samples));
         console::warn_all(&report.warnings);
-        let of_reading = samples.iter().flat_map(|sample| sample.reading.warnings.clone());
-        report.warnings.splice(0..0, whole.warnings.into_iter().chain(of_reading));
+        report.warnings.splice(0..0, of_reading);
         Ok(Self { samples, report })
     }
 
@@ -142,7 +125,7 @@ impl Estimated {
             output[name] = value.clone();
         }
         for (at, sample) in self.samples.iter().enumerate() {
-            output["groups"][at]["set_size_inferred"] = sample.set_size_inferred.into();
+            output["groups"][at]["set_size_inferred"] = sample.set_size_inferred().into();
         }
         output["read_as"] = json!(self.samples.iter().map(|sample| &sample.reading).collect::<Vec<_>>());
         Ok(output)
@@ -238,17 +221,4 @@ impl Estimated {
         panel.y.named = ticks;
         write_atomically(path, &Figure { height: Some(height), ..Figure::new(1, vec![panel]) }.to_png()?)
     }
-}
-
-/// A group whose top rank was never measured looks like one with smaller sets.
-fn set_size_warning(samples: &[LoadedSample]) -> Option<String> {
-    let set_size = |sample: &LoadedSample| sample.data.ranks().len();
-    let largest = samples.iter().map(set_size).max()?;
-    let smaller = samples.iter().find(|sample| sample.set_size_inferred && set_size(sample) < largest)?;
-    Some(format!(
-        "{} is taken to have sets of {}, though another has sets of {largest}; if a rank is missing from it, its \
-         mean is biased; a column set_size states each",
-        smaller.name,
-        set_size(smaller)
-    ))
 }

@@ -9,7 +9,7 @@ use crate::cli::options::usage;
 use crate::cli::source::{Attempt, Extras, LoadedSample, SampleFlags};
 use crate::foundation::digits::printable;
 use crate::input::file::bytes::{display_name, read_bytes};
-use crate::input::sample::groups::two_groups;
+use crate::input::sample::groups::Wanted;
 
 #[derive(Args)]
 #[command(next_help_heading = "The two samples")]
@@ -47,19 +47,20 @@ impl File {
 }
 
 impl PairSource {
-    pub fn read(&self) -> Result<Vec<LoadedSample>> {
+    /// The two samples, and the warnings of their reading.
+    pub fn read(&self) -> Result<(Vec<LoadedSample>, Vec<String>)> {
         self.check()?;
         let paths = std::iter::once(&self.first).chain(&self.second);
         let files = paths.map(|path| File::read(path)).collect::<Result<Vec<_>>>()?;
         // Yes and no count only where there are no numbers, so that no stray `N` is read as 0.
-        let mut attempts = self.attempt(&files, Extras::default());
-        if !attempts.as_ref().is_ok_and(|attempts| attempts.iter().all(|attempt| attempt.data.is_ok()))
+        let mut attempt = self.attempt(&files, Extras::default());
+        if !attempt.as_ref().is_ok_and(|attempt| attempt.found.is_ok())
             && let Ok(answers) = self.attempt(&files, Extras { answers: true, ..Extras::default() })
-            && answers.iter().all(is_binary)
+            && answers.found.as_ref().is_ok_and(|samples| samples.iter().all(is_binary))
         {
-            attempts = Ok(answers);
+            attempt = Ok(answers);
         }
-        attempts?.into_iter().map(Attempt::report_by_name).collect()
+        attempt?.report()
     }
 
     fn check(&self) -> Result<()> {
@@ -85,19 +86,24 @@ impl PairSource {
         Ok(())
     }
 
-    fn attempt(&self, files: &[File], extras: Extras) -> Result<Vec<Attempt>> {
+    fn attempt(&self, files: &[File], extras: Extras) -> Result<Attempt<Vec<LoadedSample>>> {
         let Some(by) = &self.by else {
-            return (0..2).map(|side| self.attempt_side(&files[side % files.len()], side, extras)).collect();
+            let first = self.attempt_side(&files[0], 0, extras)?;
+            let second = self.attempt_side(&files[files.len() - 1], 1, extras)?;
+            let found = [first.found, second.found].into_iter().collect();
+            return Ok(Attempt { found, warnings: [first.warnings, second.warnings].concat() });
         };
         let file = &files[0];
-        let sheet = self.flags.parse(file.bytes.clone(), extras);
-        let groups = sheet.and_then(|sheet| two_groups(&sheet, by)).with_context(|| file.name.clone())?;
-        let name = |label: &str| printable(&format!("{by} = {label}"));
-        Ok(groups.iter().map(|group| self.flags.take(&group.sheet, name(&group.label), extras)).collect())
+        let sheet = self.flags.parse(file.bytes.clone(), extras).with_context(|| file.name.clone())?;
+        let mut attempt = self.flags.take_groups(&sheet, &file.name, by, Wanted::Two, extras);
+        for sample in attempt.found.iter_mut().flatten() {
+            sample.name = printable(&format!("{by} = {}", sample.name));
+        }
+        Ok(attempt)
     }
 
     /// The first sample for `side` 0, and the second for 1.
-    fn attempt_side(&self, file: &File, side: usize, extras: Extras) -> Result<Attempt> {
+    fn attempt_side(&self, file: &File, side: usize, extras: Extras) -> Result<Attempt<LoadedSample>> {
         let mut flags = self.flags.clone();
         let mut name = file.name.clone();
         if let Some(sheet) = self.sheets.get(side) {
@@ -106,16 +112,16 @@ impl PairSource {
         }
         if let Some(value) = self.values.get(side) {
             flags.value = Some(value.clone());
+            flags.format.twin = self.values.get(1 - side).cloned();
             name += &format!(", column {}", printable(value));
         }
         let sheet = flags.parse(file.bytes.clone(), extras).with_context(|| file.name.clone())?;
-        Ok(flags.take(&sheet, name, extras))
+        let mut attempt = flags.take(&sheet, name.clone(), extras);
+        attempt.warnings.iter_mut().for_each(|warning| warning.insert_str(0, &format!("{name}: ")));
+        Ok(attempt)
     }
 }
 
-fn is_binary(attempt: &Attempt) -> bool {
-    attempt
-        .data
-        .as_ref()
-        .is_ok_and(|data| data.units().iter().all(|unit| unit.value == 0.0 || unit.value == 1.0))
+fn is_binary(sample: &LoadedSample) -> bool {
+    sample.data.units().iter().all(|unit| unit.value == 0.0 || unit.value == 1.0)
 }

@@ -134,9 +134,9 @@ impl Arguments {
             anyhow::Ok(self.flags.take(&sheet, name.clone(), extras))
         };
         let as_answers = attempt(true).ok().filter(|attempt| {
-            attempt.data.as_ref().is_ok_and(|data| Basis::Pilot(data.clone()).is_of_answers())
+            attempt.found.as_ref().is_ok_and(|pilot| Basis::Pilot(pilot.data.clone()).is_of_answers())
         });
-        let loaded = as_answers.map_or_else(|| attempt(false), Ok)?.report()?;
+        let (loaded, _) = as_answers.map_or_else(|| attempt(false), Ok)?.report()?;
         let lines = loaded.lines();
         Ok(LoadedBasis { basis: Basis::Pilot(loaded.data), lines, reading: Some(loaded.reading) })
     }

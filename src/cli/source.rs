@@ -11,16 +11,16 @@ use serde_json::json;
 use crate::cli::options::one_of;
 use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::foundation::error::Error;
-use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Answer;
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
 use crate::input::file::bytes::{display_name, read_bytes};
 use crate::input::file::open::parse;
-use crate::input::format::{Filter, Format, Layout, RowRange, SampleColumns};
+use crate::input::format::{DetectionLimit, Filter, Format, Layout, RowRange, SampleColumns};
 use crate::input::read_as::ReadAs;
-use crate::input::sample::layout::read_sample;
+use crate::input::sample::groups::{GroupSample, Wanted, read_groups};
+use crate::input::sample::table::read_sample;
 use crate::input::sheet::Sheet;
 use crate::render::{console, text};
 use crate::sampling::measurements::Measurements;
@@ -55,14 +55,11 @@ pub struct FormatFlags {
     /// The encoding of a text file, like windows-1250 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
-    /// The limit of non-detects that are written like ND; those like <0.5 state their own
-    #[arg(long, value_name = "X", value_parser = detection_limit, allow_negative_numbers = true)]
-    detection_limit: Option<f64>,
-}
-
-fn detection_limit(text: &str) -> Result<f64, &'static str> {
-    let positive = text.trim().parse().ok().filter(|&limit: &f64| limit > 0.0 && limit <= MAX_MAGNITUDE);
-    positive.ok_or("give a positive number, like 0.5")
+    /// The limit of non-detects that do not state their own, such as ND; or a column with each row's limit
+    #[arg(long, value_name = "X|COL", allow_negative_numbers = true)]
+    detection_limit: Option<DetectionLimit>,
+    #[arg(skip)]
+    pub twin: Option<String>,
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
@@ -96,7 +93,8 @@ impl FormatFlags {
             keep_rows: self.keep_rows.clone(),
             drop_rows: self.drop_rows.clone(),
             takes_answers,
-            detection_limit: self.detection_limit,
+            detection_limit: self.detection_limit.clone(),
+            twin: self.twin.clone(),
         };
         parse(bytes, &format, expected)
     }
@@ -141,8 +139,9 @@ pub struct SampleFlags {
     /// The column that says how many units each row stands for
     #[arg(long, value_name = "COL")]
     frequency: Option<String>,
-    /// The column whose < marks the non-detects, or none [default: the one that plainly does]
-    #[arg(long, value_name = "COL")]
+    /// The column that marks non-detects: COL if it holds <, ND or U; COL=TEXT for any other label, like
+    /// AsCen=TRUE; or none [default: the one that plainly does]
+    #[arg(long, value_name = "COL[=TEXT]")]
     pub marks: Option<String>,
     #[command(flatten)]
     pub format: FormatFlags,
@@ -162,7 +161,6 @@ pub struct LoadedSample {
     pub data: Measurements,
     pub reading: ReadAs,
     pub name: String,
-    pub set_size_inferred: bool,
 }
 
 impl SampleFlags {
@@ -192,41 +190,52 @@ impl SampleFlags {
         self.format.parse(bytes, &self.columns(extras).expected_names(), extras.answers)
     }
 
-    /// The sheet's sample, under `name`. Its warnings are not yet shown.
-    pub fn take(&self, sheet: &Sheet, name: String, extras: Extras) -> Attempt {
+    /// The sheet's sample, under `name`.
+    pub fn take(&self, sheet: &Sheet, name: String, extras: Extras) -> Attempt<LoadedSample> {
         let mut reading = sheet.reading.clone();
-        let data = read_sample(sheet, &self.columns(extras), &mut reading);
-        let set_size_inferred = self.set_size.is_none() && !reading.states_set_size;
-        Attempt { data, reading, name, set_size_inferred }
+        let data = read_sample(sheet, &self.columns(extras), &mut reading).with_context(|| name.clone());
+        Attempt {
+            warnings: reading.warnings.clone(),
+            found: data.map(|data| LoadedSample { data, reading, name }),
+        }
+    }
+
+    /// The sample of each group in the sheet of `file`, under its label.
+    pub fn take_groups(
+        &self,
+        sheet: &Sheet,
+        file: &str,
+        by: &str,
+        wanted: Wanted,
+        extras: Extras,
+    ) -> Attempt<Vec<LoadedSample>> {
+        let mut whole = sheet.reading.clone();
+        let groups = read_groups(sheet, by, wanted, &self.columns(extras), &mut whole)
+            .with_context(|| file.to_owned());
+        let load =
+            |group: GroupSample| LoadedSample { data: group.data, reading: group.reading, name: group.label };
+        Attempt {
+            found: groups.map(|groups| groups.into_iter().map(load).collect()),
+            warnings: whole.warnings,
+        }
     }
 
     pub fn read(&self, path: &Path, extras: Extras) -> Result<LoadedSample> {
-        self.take(&self.open(path, extras)?, display_name(path), extras).report()
+        Ok(self.take(&self.open(path, extras)?, display_name(path), extras).report()?.0)
     }
 }
 
-/// A sample that may not have been read.
-pub struct Attempt {
-    pub data: Result<Measurements>,
-    reading: ReadAs,
-    name: String,
-    set_size_inferred: bool,
+/// What may not have been read, with warnings that are not yet shown.
+pub struct Attempt<T> {
+    pub found: Result<T>,
+    pub warnings: Vec<String>,
 }
 
-impl Attempt {
+impl<T> Attempt<T> {
     /// Shows the warnings before any error, which they may explain.
-    pub fn report(self) -> Result<LoadedSample> {
-        let Self { data, reading, name, set_size_inferred } = self;
-        console::warn_all(&reading.warnings);
-        Ok(LoadedSample { data: data.with_context(|| name.clone())?, reading, name, set_size_inferred })
-    }
-
-    /// The same for one of several samples, whose name starts each warning.
-    pub fn report_by_name(mut self) -> Result<LoadedSample> {
-        for warning in &mut self.reading.warnings {
-            warning.insert_str(0, &format!("{}: ", self.name));
-        }
-        self.report()
+    pub fn report(self) -> Result<(T, Vec<String>)> {
+        console::warn_all(&self.warnings);
+        Ok((self.found?, self.warnings))
     }
 }
 
@@ -246,10 +255,14 @@ impl SampleSource {
 }
 
 impl LoadedSample {
+    pub fn set_size_inferred(&self) -> bool {
+        !self.reading.states_set_size
+    }
+
     /// Always names the set size, since a top rank that was never measured cannot be seen.
     pub fn lines(&self) -> Vec<Line> {
         let counts: Vec<String> = self.data.counts().iter().map(usize::to_string).collect();
-        let origin = if self.set_size_inferred { " (inferred; state it with --set-size)" } else { "" };
+        let origin = if self.set_size_inferred() { " (inferred; state it with --set-size)" } else { "" };
         let size = format!(
             "{} values, set size {}{origin}, design {}",
             self.data.units().len(),
@@ -266,7 +279,7 @@ impl LoadedSample {
 
     /// The `result` as JSON, with how the file was read and the reader's warnings before its own.
     pub fn print_json(&self, result: &impl Serialize, mut more: serde_json::Value) -> Result<()> {
-        more["set_size_inferred"] = self.set_size_inferred.into();
+        more["set_size_inferred"] = self.set_size_inferred().into();
         print_json(&with_reading(result, more, &self.reading.warnings, &self.reading)?)
     }
 

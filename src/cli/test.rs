@@ -70,7 +70,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let Options { alternative, alpha, seed, .. } = options;
     let settings = json!({
-        "set_size_inferred": loaded.set_size_inferred, "alternative": alternative, "alpha": alpha,
+        "set_size_inferred": loaded.set_size_inferred(), "alternative": alternative, "alpha": alpha,
         "resamples": resamples, "seed": seed,
     });
     loaded.print_json(&report, settings)

@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::foundation::named::named_enum;
+use crate::input::cells::cell::Cell;
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
 use crate::input::words::RANK_NAMES;
@@ -26,7 +28,31 @@ pub struct Format {
     /// Whether yes and no count as 1 and 0.
     pub takes_answers: bool,
     /// The limit of non-detects that do not state their own.
-    pub detection_limit: Option<f64>,
+    pub detection_limit: Option<DetectionLimit>,
+    /// The column of the other sample, where one table holds two. It shares their decimal mark.
+    pub twin: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum DetectionLimit {
+    Common(f64),
+    /// The heading of a column that has one for each row.
+    Column(String),
+}
+
+impl FromStr for DetectionLimit {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let cell = Cell::parse(text);
+        match text.trim().parse::<f64>() {
+            Ok(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => Ok(Self::Common(limit)),
+            Err(_) if !cell.or_limit().is_number() && !cell.text.is_empty() => {
+                Ok(Self::Column(cell.text.into()))
+            }
+            _ => Err("give a positive number, like 0.5, or the heading of a column of limits"),
+        }
+    }
 }
 
 impl Format {
@@ -95,7 +121,7 @@ pub struct SampleColumns {
     pub ranker: Option<String>,
     /// The column that says how many units each row stands for.
     pub frequency: Option<String>,
-    /// The column that marks non-detects, or `none`.
+    /// The column that marks non-detects, `COL=TEXT` with their label, or `none`.
     pub marks: Option<String>,
     pub other_ranks: Vec<String>,
     pub layout: Option<Layout>,

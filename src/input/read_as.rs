@@ -12,6 +12,8 @@ use crate::numeric::math::range;
 
 /// Rows left out are listed one by one up to this many.
 const MAX_LISTED: usize = 1000;
+/// A message quotes no more labels than this.
+const MAX_QUOTED: usize = 12;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadAs {
@@ -33,6 +35,9 @@ pub struct ReadAs {
     pub pooled_over: Vec<String>,
     /// How many values lie below a detection limit. The means of `ranks` put each at half of it.
     pub non_detects: usize,
+    /// The columns that had no role.
+    pub unused_columns: Vec<String>,
+    /// Whether the table or the user gave the set size.
     #[serde(skip)]
     pub states_set_size: bool,
     #[serde(skip)]
@@ -48,6 +53,7 @@ pub struct LeftOut {
 
 impl LeftOut {
     pub const SUMMARY: &str = "summary";
+    pub const NO_GROUP: &str = "no group";
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -104,7 +110,9 @@ impl ReadAs {
             self.encoding_guessed.then(|| format!("encoding guessed to be {} (see --encoding)", self.format)),
         );
         let columns = self.columns.iter().map(|(role, column)| format!("; {role} from {}", quoted(column)));
-        let mut lines = vec![("Read as", form.join(", ") + &columns.collect::<String>())];
+        let unused = (!self.unused_columns.is_empty())
+            .then(|| format!("; not used: {}", quote_some(&self.unused_columns)));
+        let mut lines = vec![("Read as", form.join(", ") + &columns.chain(unused).collect::<String>())];
 
         let omissions = self
             .rows_left_out
@@ -161,5 +169,14 @@ pub fn quoted(cell: &str) -> String {
 }
 
 pub fn quote_all<'a>(labels: impl IntoIterator<Item = &'a str>) -> String {
-    labels.into_iter().take(12).map(quoted).collect::<Vec<_>>().join(", ")
+    labels.into_iter().take(MAX_QUOTED).map(quoted).collect::<Vec<_>>().join(", ")
+}
+
+/// The first few, and how many more there are.
+fn quote_some(labels: &[String]) -> String {
+    let shown = quote_all(labels.iter().map(String::as_str));
+    match labels.len().saturating_sub(MAX_QUOTED) {
+        0 => shown,
+        more => format!("{shown} and {} more", grouped(more)),
+    }
 }

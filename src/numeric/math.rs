@@ -131,6 +131,17 @@ pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
     values
 }
 
+/// Each value's position in sorted order, from 0 to 1. Tied values share the middle of theirs.
+pub fn midranks(values: &[f64]) -> Vec<f64> {
+    let ascending = sorted(values.to_vec());
+    let position = |value: &f64| {
+        let below = ascending.partition_point(|other| other < value);
+        let at_most = ascending.partition_point(|other| other <= value);
+        (below + at_most) as f64 / (2 * values.len()) as f64
+    };
+    values.iter().map(position).collect()
+}
+
 /// R's default (type 7) quantile of ascending values.
 pub fn quantile(ascending: &[f64], probability: f64) -> f64 {
     let position = probability * (ascending.len() - 1) as f64;

@@ -22,6 +22,7 @@ pub use crate::input::cells::cell::Measured;
 pub use crate::input::memory::levels::{LevelOrder, LevelRanks, ranks_of_levels};
 pub use crate::input::memory::table::{Cells, TableSample, WideTable};
 pub use crate::input::sample::values::read_value;
+pub use crate::input::sheet::grouping::{GroupSetSize, Grouping, Members, smaller_sets_warning};
 pub use crate::sampling::measurements::Measurements;
 pub use crate::sampling::sample::RankedSetSample;
 pub use crate::sampling::unit::{MeasuredUnit, OtherRanker};

@@ -1,12 +1,15 @@
 //! Tests of the binary and the public library, in one crate so that they link once.
 
 mod clean_files;
+mod columns;
 mod commands;
 mod field;
 mod files;
+mod flags;
 mod formats;
 mod forms;
 mod generated;
+mod groups;
 mod inference;
 // It calls `make`.
 #[cfg(unix)]

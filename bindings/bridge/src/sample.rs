@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use rsstilt::data::{Cells, Measured, MeasuredUnit, Measurements, OtherRanker, WideTable, read_value};
+use rsstilt::data::{
+    Cells, GroupSetSize, Grouping, Measured, MeasuredUnit, Measurements, Members, OtherRanker, WideTable,
+    read_value, smaller_sets_warning,
+};
 
 use crate::arguments::{Argument, Arguments, required};
 use crate::failure::{Failure, Result, refuse};
@@ -17,7 +20,7 @@ pub fn measurements(arguments: Arguments, warnings: &mut Vec<String>) -> Result<
         return from_table(arguments, warnings);
     }
     let columns = Columns::read(arguments, warnings)?;
-    columns.sample(|_| true, arguments.count("set_size")?, warnings)
+    columns.sample(0..columns.values.len(), arguments.count("set_size")?, warnings)
 }
 
 pub struct NamedSample {
@@ -33,32 +36,35 @@ pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<Na
     let columns = Columns::read(arguments, warnings)?;
     let group = Labels::read(required("group", arguments.given("group"))?)?;
     columns.check_length("group", group.codes.len())?;
-    let level = |index: usize| group.level(index).filter(|&level| !group.levels[level].is_empty());
-    let kept = || (0..group.codes.len()).filter(|&index| columns.is_kept(index));
-    let unlabelled = kept().filter(|&index| level(index).is_none()).count();
-    if unlabelled > 0 && !columns.omits {
-        warnings.push(format!("left out {unlabelled} with a missing group"));
+    let label =
+        |index: usize| group.level(index).map(|level| group.levels[level]).filter(|label| !label.is_empty());
+    let kept = (0..group.codes.len()).filter(|&index| columns.is_kept(index));
+    let Grouping { mut groups, unlabelled, .. } = Grouping::of(kept.map(|index| (index, label(index))));
+    groups.sort_by_key(|members| group.level(members.rows[0]));
+    if !unlabelled.is_empty() && !columns.omits {
+        warnings.push(format!("left out {} with a missing group", unlabelled.len()));
     }
-    let mut occurs = vec![false; group.levels.len()];
-    kept().filter_map(level).for_each(|level| occurs[level] = true);
 
     let set_sizes = arguments.numbers("set_size")?.unwrap_or_default();
-    let count = occurs.iter().filter(|&&occurs| occurs).count();
-    if (set_sizes.len() > 1 && set_sizes.len() != count) || set_sizes.iter().any(|size| size.fract() != 0.0) {
+    if (set_sizes.len() > 1 && set_sizes.len() != groups.len())
+        || set_sizes.iter().any(|size| size.fract() != 0.0)
+    {
         return refuse("set_size must be one whole number, or one for each group");
     }
     let mut samples = Vec::new();
-    for own in (0..occurs.len()).filter(|&own| occurs[own]) {
-        let name = group.levels[own];
+    for Members { label: name, rows, .. } in groups {
         let set_size = set_sizes.get(samples.len()).or(set_sizes.first()).map(|&size| size as usize);
-        let data = columns.sample(|index| level(index) == Some(own), set_size, warnings);
+        let data = columns.sample(rows.into_iter(), set_size, warnings);
         let data = data.map_err(|failure| failure.reworded(|text| format!("group {name:?}: {text}")))?;
-        samples.push(NamedSample { name: name.into(), data });
+        samples.push(NamedSample { name, data });
     }
-    let own_sizes = || samples.iter().map(|sample| sample.data.ranks().len());
-    if own_sizes().min() != own_sizes().max() && set_sizes.is_empty() {
-        warnings.push("the groups' highest ranks differ; if one lacks its top rank its mean is biased, so state the set size".into());
-    }
+    let is_inferred = set_sizes.is_empty();
+    let own_sizes = samples.iter().map(|sample| GroupSetSize {
+        label: &sample.name,
+        set_size: sample.data.ranks().len(),
+        is_inferred,
+    });
+    warnings.extend(smaller_sets_warning(&own_sizes.collect::<Vec<_>>()));
     Ok(samples)
 }
 
@@ -182,7 +188,7 @@ impl<'a> Columns<'a> {
 
     /// Levels like fair, good and poor stand only if the values rise with them.
     fn confirm_order(&self) -> Result<String> {
-        let data = self.sample(|_| true, None, &mut Vec::new())?;
+        let data = self.sample(0..self.values.len(), None, &mut Vec::new())?;
         let measured = data.ranks().iter().filter(|rank| !rank.is_empty());
         let order =
             format!("the levels of the ranks are in the alphabetical order {}", self.ranks.names.join(" < "));
@@ -226,14 +232,14 @@ impl<'a> Columns<'a> {
         unit
     }
 
-    /// The sample of the rows that `is_wanted` picks.
+    /// The sample in these rows.
     fn sample(
         &self,
-        is_wanted: impl Fn(usize) -> bool,
+        rows: impl Iterator<Item = usize> + Clone,
         set_size: Option<usize>,
         warnings: &mut Vec<String>,
     ) -> Result<Measurements> {
-        let wanted = || (0..self.values.len()).filter(|&index| self.is_kept(index) && is_wanted(index));
+        let wanted = || rows.clone().filter(|&index| self.is_kept(index));
         let mut missing = Vec::new();
         let mut highest = 0.0;
         for index in wanted() {

@@ -1,5 +1,7 @@
 //! Whether numbers summarise others, and how easily a measurement could do so by chance.
 
+use std::collections::HashSet;
+
 use crate::input::cells::cell::Cell;
 use crate::input::cells::numbers::DecimalMark;
 use crate::numeric::math::{mean, range, variance};
@@ -66,7 +68,22 @@ pub struct Match {
     pub statistic: Statistic,
     /// Roughly the chance that true measurements would match as well.
     pub chance: f64,
+    pub breadth: Breadth,
 }
+
+/// How much a match rests on. Real values are coarse and tied, so the sum of a few is often another's value,
+/// whatever its chance may seem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Breadth {
+    FewValues,
+    /// Many different values, all far below it.
+    ManyValues,
+    /// Three values or more, in each of several columns.
+    SeveralColumns,
+}
+
+const MANY_VALUES: usize = 8;
+const FAR_BELOW: f64 = 1.0 / 3.0;
 
 /// A number, and the values that it may summarise.
 pub struct Claim {
@@ -87,6 +104,15 @@ impl Claim {
 
     fn rounds(&self, exact: f64) -> bool {
         (exact - self.value).abs() <= 0.5 * self.unit + 1e-9 * self.value.abs()
+    }
+
+    fn towers_over_many(&self) -> bool {
+        let mut different = HashSet::new();
+        self.others.iter().all(|other| other.abs() <= FAR_BELOW * self.value.abs())
+            && self
+                .others
+                .iter()
+                .any(|other| different.insert(other.to_bits()) && different.len() >= MANY_VALUES)
     }
 
     /// The chance that one more measurement would be this number: twice its share of the range,
@@ -113,12 +139,20 @@ impl Claim {
 pub fn shared_statistic(claims: impl Iterator<Item = Claim>) -> Option<Match> {
     let mut candidates = Statistic::ALL.to_vec();
     let mut chance = None;
+    let mut breadth = Breadth::FewValues;
+    let mut full_columns = 0;
     for claim in claims.filter(|claim| claim.others.len() >= 2) {
         candidates.retain(|statistic| claim.rounds(statistic.of(&claim.others)));
         candidates.first()?;
         chance = Some(chance.unwrap_or(1.0) * claim.chance());
+        full_columns += usize::from(claim.others.iter().filter(|&&other| other != 0.0).count() >= 3);
+        if full_columns >= 2 {
+            breadth = Breadth::SeveralColumns;
+        } else if claim.towers_over_many() {
+            breadth = Breadth::ManyValues;
+        }
     }
-    Some(Match { statistic: candidates[0], chance: chance? })
+    Some(Match { statistic: candidates[0], chance: chance?, breadth })
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 
+use crate::input::body::rows::{Body, Omission};
 use crate::input::body::verdict::{Evidence, Verdict};
 use crate::input::read_as::{LeftOut, ReadAs, name_rows, quoted, rows_argument};
 use crate::input::sheet::Sheet;
@@ -16,7 +17,8 @@ pub struct Findings {
     pub headings: Vec<usize>,
     summaries: Vec<usize>,
     doubtful: Vec<usize>,
-    is_refused: bool,
+    /// Those of the doubtful that only the user can settle.
+    refused: Vec<usize>,
     /// The data under a heading that does not say what they are.
     pub unexplained: Vec<usize>,
     /// What the summaries and the doubtful rows seem to be.
@@ -36,12 +38,35 @@ impl Findings {
         if verdict != Verdict::Data {
             self.doubtful.push(row);
             self.doubtful_names.extend(name);
-            self.is_refused |= verdict == Verdict::Refused;
+            self.refused.extend((verdict == Verdict::Refused).then_some(row));
         }
     }
 
-    /// Records and warns of each finding, and gives the data.
-    pub fn report(self, sheet: &Sheet, reading: &mut ReadAs) -> Result<Vec<usize>> {
+    /// Adds what was found among the rows of one group.
+    pub fn add(&mut self, group: Self) {
+        self.headings.extend(group.headings);
+        self.summaries.extend(group.summaries);
+        self.doubtful.extend(group.doubtful);
+        self.refused.extend(group.refused);
+        self.summary_names.extend(group.summary_names);
+        self.doubtful_names.extend(group.doubtful_names);
+    }
+
+    /// Leaves each row with one finding, in order.
+    fn settle(&mut self) {
+        let omitted: BTreeSet<usize> = self.summaries.iter().chain(&self.headings).copied().collect();
+        for rows in [&mut self.data, &mut self.doubtful, &mut self.refused, &mut self.unexplained] {
+            rows.retain(|row| !omitted.contains(row));
+        }
+        for rows in [&mut self.headings, &mut self.summaries, &mut self.doubtful] {
+            rows.sort_unstable();
+            rows.dedup();
+        }
+    }
+
+    /// Warns of each finding, and gives the body.
+    pub fn report(mut self, sheet: &Sheet, reading: &mut ReadAs) -> Result<Body> {
+        self.settle();
         let rows_named = |rows: &[usize]| name_rows(&sheet.numbers_of(rows), rows.len());
         let argument = |rows: &[usize]| rows_argument(&sheet.numbers_of(rows));
         let choices = |rows: &[usize]| {
@@ -52,7 +77,7 @@ impl Findings {
             )
         };
         let doubtful = &self.doubtful;
-        if self.is_refused {
+        if !self.refused.is_empty() {
             bail!(
                 "there is likely a total of other rows in {}, though shaped like the data; {}",
                 rows_named(doubtful),
@@ -60,9 +85,6 @@ impl Findings {
             );
         }
 
-        reading.leave_out(LeftOut::SUMMARY, &sheet.numbers_of(&self.summaries));
-        reading.leave_out("heading", &sheet.numbers_of(&self.headings));
-        reading.leave_out("repeated header", &sheet.numbers_of(&self.repeated_headers));
         if !self.summaries.is_empty() {
             reading.warn(format!(
                 "left out {} as a summary of other rows{}; --keep-rows overrides this",
@@ -93,7 +115,12 @@ impl Findings {
                 choices(&self.unexplained)
             ));
         }
-        Ok(self.data)
+        let omitted = vec![
+            Omission { reason: LeftOut::SUMMARY, rows: self.summaries },
+            Omission { reason: "heading", rows: self.headings },
+            Omission { reason: "repeated header", rows: self.repeated_headers },
+        ];
+        Ok(Body { rows: self.data, omitted })
     }
 }
 

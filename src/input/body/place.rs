@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::input::cells::cell::{Cell, Kind};
 use crate::input::cells::numbers::has_digit;
 use crate::input::sheet::Sheet;
+use crate::input::sheet::grouping::Grouping;
 use crate::input::words::{
     CYCLE_WORDS, ID_WORDS, SummaryWord, in_plain_order, is_non_detect, is_one_of, mentions, same_name,
     summary_word,
@@ -115,14 +116,24 @@ pub struct Structure<'a> {
     sheet: &'a Sheet,
     roles: Roles<'a>,
     keys: Vec<Key>,
+    /// The rows that would be a group on their own, under a label like `Total`.
+    lone_summaries: HashSet<usize>,
 }
 
 impl<'a> Structure<'a> {
-    pub fn of(sheet: &'a Sheet, roles: Roles<'a>) -> Self {
+    pub fn of(sheet: &'a Sheet, roles: Roles<'a>, grouping: &Grouping) -> Self {
         let labels =
             sheet.columns().filter(|column| !roles.measured.contains(column) && roles.rank != Some(*column));
         let candidates = roles.rank.into_iter().chain(labels.take(MAX_KEYS));
-        Self { sheet, roles, keys: candidates.filter_map(|column| Key::of(sheet, roles, column)).collect() }
+        // Groups may be named as the user likes, so their labels follow no pattern.
+        let keys = candidates
+            .filter(|&column| sheet.by != Some(column))
+            .filter_map(|column| Key::of(sheet, roles, column));
+        let lone = grouping
+            .groups
+            .iter()
+            .filter(|group| group.rows.len() == 1 && summary_word(&group.label).is_some());
+        Self { sheet, roles, keys: keys.collect(), lone_summaries: lone.map(|group| group.rows[0]).collect() }
     }
 
     /// The place of each of the sheet's rows.
@@ -208,7 +219,8 @@ impl<'a> Structure<'a> {
                 (own, found) => own != found && !is_rank_name(),
             }
         };
-        self.keys.iter().find(breaks).map(|key| key.column)
+        let of_groups = self.sheet.by.filter(|_| self.lone_summaries.contains(&row));
+        of_groups.or_else(|| self.keys.iter().find(breaks).map(|key| key.column))
     }
 
     fn has_blank_keys(&self, row: usize) -> bool {
@@ -238,8 +250,8 @@ mod tests {
     fn places(table: &str) -> Vec<Place> {
         let sheet = parse(table.replace('|', "\n").into_bytes(), &Format::default(), &[]).unwrap();
         let rank = sheet.called(&["rank"]).first().copied();
-        Structure::of(&sheet, Roles { measured: &[sheet.columns().len() - 1], rank, rank_order: &[] })
-            .places()
+        let roles = Roles { measured: &[sheet.columns().len() - 1], rank, rank_order: &[] };
+        Structure::of(&sheet, roles, &Grouping::default()).places()
     }
 
     #[test]

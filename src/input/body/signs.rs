@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 use crate::input::body::arithmetic::{Claim, Match, shared_statistic};
 use crate::input::body::place::Roles;
 use crate::input::cells::cell::Kind;
-use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
 use crate::input::sheet::Sheet;
 use crate::input::words::{REMARK_NAMES, SummaryWord, mentions, summary_word};
@@ -37,10 +36,7 @@ pub struct Signs<'a> {
 }
 
 impl<'a> Signs<'a> {
-    pub fn of(sheet: &'a Sheet, roles: Roles<'a>) -> Self {
-        let is_semicolon = sheet.reading.separator == Some(Delimiter::Semicolon);
-        let usual = if is_semicolon { DecimalMark::Comma } else { DecimalMark::Point };
-        let mark = sheet.clear_mark(&sheet.rows, roles.measured).unwrap_or(usual);
+    pub fn of(sheet: &'a Sheet, roles: Roles<'a>, mark: DecimalMark) -> Self {
         let mut signs = Self { sheet, roles, mark, words: HashMap::new() };
         // A remark may say "average" of a true row.
         for column in sheet.columns().filter(|&column| !mentions(sheet.name(column), REMARK_NAMES)).take(100)
@@ -87,6 +83,12 @@ impl<'a> Signs<'a> {
     pub fn ranks_in_turn<'r>(&self, rows: impl Iterator<Item = &'r usize>) -> usize {
         let mut seen = HashSet::new();
         rows.take_while(|&&row| seen.insert(self.rank(row))).count()
+    }
+
+    /// Whether the row would count: it has a value, and a rank if others do.
+    pub fn is_whole_unit(&self, row: usize) -> bool {
+        let has_rank = self.roles.rank.is_none_or(|column| !self.sheet.label(row, column).is_missing());
+        has_rank && self.sheet.cell(row, self.roles.measured[0]).is_number()
     }
 
     fn first_number(&self, row: usize) -> f64 {

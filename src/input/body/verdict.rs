@@ -1,6 +1,6 @@
 //! The one decision: structure says whether a row may be left out, and only then do signs count.
 
-use crate::input::body::arithmetic::{Match, Statistic};
+use crate::input::body::arithmetic::{Breadth, Match, Statistic};
 use crate::input::body::place::Place;
 use crate::input::words::SummaryWord;
 
@@ -27,6 +27,8 @@ pub struct Evidence {
     pub has_precedent: bool,
     /// How many rows follow it, if few do.
     pub rows_after: Option<usize>,
+    /// It is one of the last few rows, which alone lack their keys.
+    pub is_keyless_footer: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,9 +68,23 @@ impl Evidence {
             || (self.follows_summary && is_labelled)
     }
 
-    fn suggests_total(self) -> bool {
-        let needed = if self.word == Some(SummaryWord::Plain) { SUPPORTING } else { CONCLUSIVE };
-        self.arithmetic.is_some_and(|found| found.statistic == Statistic::Total && found.chance <= needed)
+    fn total(self) -> Option<Match> {
+        self.arithmetic.filter(|found| found.statistic == Statistic::Total)
+    }
+
+    fn is_plainly_total(self) -> bool {
+        self.total().is_some_and(|found| match self.word {
+            Some(SummaryWord::Plain) => found.chance <= SUPPORTING,
+            _ => found.chance <= CONCLUSIVE && found.breadth > Breadth::FewValues,
+        })
+    }
+
+    /// Totals of every column in the last row are no accident, however the row is shaped.
+    fn totals_every_column(self) -> bool {
+        self.rows_after == Some(0)
+            && self
+                .total()
+                .is_some_and(|found| found.breadth == Breadth::SeveralColumns && found.chance <= CONCLUSIVE)
     }
 
     fn raises_doubt(self, place: Place) -> bool {
@@ -87,13 +103,14 @@ impl Evidence {
             || is_footer
             || continues_summaries
             || self.has_precedent
+            || self.is_keyless_footer
     }
 }
 
 pub fn verdict(place: Place, evidence: Evidence) -> Verdict {
-    if place != Place::Body && evidence.confirms_summary(place) {
+    if (place != Place::Body && evidence.confirms_summary(place)) || evidence.totals_every_column() {
         Verdict::Summary
-    } else if evidence.suggests_total() {
+    } else if evidence.is_plainly_total() {
         Verdict::Refused
     } else if evidence.raises_doubt(place) {
         Verdict::Doubtful
@@ -107,11 +124,14 @@ mod tests {
     use super::*;
 
     fn matching(statistic: Statistic, chance: f64) -> Evidence {
-        Evidence { arithmetic: Some(Match { statistic, chance }), ..Evidence::default() }
+        Evidence {
+            arithmetic: Some(Match { statistic, chance, breadth: Breadth::ManyValues }),
+            ..Evidence::default()
+        }
     }
 
     #[test]
-    fn no_evidence_removes_a_row_of_the_body() {
+    fn no_evidence_from_one_column_removes_a_row_of_the_body() {
         let word = Some(SummaryWord::Plain);
         let all =
             |statistic| Evidence { declared: word, word, follows_summary: true, ..matching(statistic, 0.0) };

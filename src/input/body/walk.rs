@@ -8,7 +8,9 @@ use crate::input::body::findings::Findings;
 use crate::input::body::place::{Place, Roles, Structure};
 use crate::input::body::signs::{Above, Signs};
 use crate::input::body::verdict::{Evidence, Verdict, verdict};
+use crate::input::cells::numbers::DecimalMark;
 use crate::input::sheet::Sheet;
+use crate::input::sheet::grouping::Grouping;
 use crate::input::words::{CYCLE_WORDS, SummaryWord, mentions, names_only_a_summary};
 
 /// A trial of arithmetic reads all the rows above, so a long file gets only so many rows' worth of
@@ -32,11 +34,11 @@ struct Walk<'a> {
     found: Findings,
 }
 
-pub fn walk(sheet: &Sheet, roles: Roles) -> Findings {
-    let places = Structure::of(sheet, roles).places();
+pub fn walk(sheet: &Sheet, roles: Roles, grouping: &Grouping, mark: DecimalMark) -> Findings {
+    let places = Structure::of(sheet, roles, grouping).places();
     let mut walk = Walk {
         sheet,
-        signs: Signs::of(sheet, roles),
+        signs: Signs::of(sheet, roles, mark),
         runs: HashMap::new(),
         trials: ARITHMETIC_BUDGET / sheet.rows.len(),
         above: Above::default(),
@@ -66,6 +68,10 @@ impl Walk<'_> {
     fn judge(&mut self, rows: &[usize], run_place: Place) {
         let is_declared_block = self.is_summary_block(rows, run_place);
         let last_ranks = self.signs.ranks_in_turn(self.sheet.rows.iter().rev());
+        let is_keyless_footer = run_place == Place::BlankKey
+            && self.runs[&discriminant(&run_place)] == 1
+            && self.rows_after(rows[0], last_ranks.max(LAST_ROWS)) == Some(rows.len() - 1)
+            && rows.iter().all(|&row| self.signs.is_whole_unit(row));
         let mut place = run_place;
         let mut block: Option<RankBlock> = None;
         for (at, &row) in rows.iter().enumerate() {
@@ -87,6 +93,7 @@ impl Walk<'_> {
                 follows_summary: self.follows_summary(row, from_end.is_some()),
                 has_precedent: kind.is_some_and(|kind| self.precedents.contains(&kind)),
                 rows_after: from_end,
+                is_keyless_footer,
             };
             let is_kept = self.sheet.format.keeps(self.sheet.number(row));
             let verdict = if is_kept { Verdict::Data } else { self.verdict(place, evidence) };

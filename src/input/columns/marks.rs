@@ -1,21 +1,65 @@
 //! A column of marks like `<`, which say that the number beside them is a detection limit.
+//!
+//! A mark changes a number, so a column is taken only on the user's word or on plain evidence: what its
+//! heading and its cells say. How its rows' values behave can only warn (`doubts::censoring`).
 
 use anyhow::{Result, bail, ensure};
 
 use crate::input::cells::cell::Cell;
-use crate::input::doubts::suspects::MAX_LABEL_COLUMNS;
-use crate::input::read_as::{ReadAs, quoted};
-use crate::input::sheet::Sheet;
-use crate::input::words::{RANK_NAMES, REMARK_NAMES, is_non_detect_word, is_one_of, mentions};
+use crate::input::columns::headings::{Heading, Owner, owner};
+use crate::input::read_as::{ReadAs, quote_all};
+use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
+use crate::input::words::{REMARK_NAMES, is_non_detect_word, is_one_of, mentions, same_name};
 
-/// Headings under which `ND` and `U` are marks, and not a state or a treatment.
-const MARK_NAMES: &[&str] =
-    &["flags", "flag", "qualifiers", "qualifier", "qual", "marks", "mark", "sign", "censor"];
-/// Numeric columns that stand between a laboratory's values and their marks.
-const LIMIT_NAMES: &[&str] =
-    &["rl", "dl", "mdl", "lod", "loq", "lor", "pql", "limit", "dilution", "uncertainty"];
 /// What a laboratory writes beside a value that it did detect.
 const DETECTED: &[&str] = &["=", "-", "j", "e", "d", "detect", "detected", "ok"];
+/// A laboratory's qualifier, such as `B` or `J,H`, has no more characters than this.
+const LONGEST_CODE: usize = 5;
+
+/// The column that marks non-detects.
+#[derive(Clone)]
+pub struct Marks {
+    pub column: usize,
+    /// The user's word for them. Without it they are marked like `<`, `ND` or `U`.
+    label: Option<String>,
+}
+
+impl Marks {
+    pub fn marks(&self, cell: Cell) -> bool {
+        let Some(label) = &self.label else { return is_mark(cell) };
+        let is_called = |text: &str| same_name(cell.text, text) || cell.matches(Cell::parse(text));
+        is_called(label) || (label.contains(',') && label.split(',').any(is_called)) || is_plain_mark(cell)
+    }
+}
+
+/// What `--marks` says.
+#[derive(Clone)]
+pub enum StatedMarks {
+    Unstated,
+    None,
+    In(Marks),
+}
+
+impl StatedMarks {
+    pub fn read(sheet: &Sheet, stated: Option<&str>) -> Result<Self> {
+        let Some(text) = stated else { return Ok(Self::Unstated) };
+        if text == "none" {
+            return Ok(Self::None);
+        }
+        // A heading may hold an equals sign itself.
+        let marks = match text.split_once('=').filter(|_| sheet.called(&[text]).is_empty()) {
+            Some((name, label)) => {
+                Marks { column: sheet.column("--marks", name.trim())?, label: Some(label.trim().into()) }
+            }
+            None => Marks { column: sheet.column("--marks", text)?, label: None },
+        };
+        Ok(Self::In(marks))
+    }
+
+    pub fn column(&self) -> Option<usize> {
+        if let Self::In(marks) = self { Some(marks.column) } else { None }
+    }
+}
 
 /// A mark like `<` or `<LOD`, which means nothing else. `<5` may be an age class.
 fn is_plain_mark(cell: Cell) -> bool {
@@ -23,133 +67,92 @@ fn is_plain_mark(cell: Cell) -> bool {
         || is_one_of(cell.text, &["bdl", "not detected"])
 }
 
+/// A bare `<` or `>`, which is no one's result.
+fn is_sign(cell: Cell) -> bool {
+    cell.after_less_than() == Some("") || [">", ">=", "≥"].contains(&cell.text)
+}
+
+/// `U` is a laboratory's "undetected", and elsewhere a grade, a sex or an unmarked animal.
+fn is_letter_mark(cell: Cell) -> bool {
+    is_one_of(cell.text, &["u", "uj", "u*", "lt"])
+}
+
 /// In a column that is known to hold marks.
-pub fn is_mark(cell: Cell) -> bool {
-    cell.after_less_than().is_some()
-        || is_non_detect_word(cell.text)
-        || is_one_of(cell.text, &["u", "uj", "u*", "lt"])
+fn is_mark(cell: Cell) -> bool {
+    cell.after_less_than().is_some() || is_non_detect_word(cell.text) || is_letter_mark(cell)
+}
+
+fn is_above_a_limit(cell: Cell) -> bool {
+    cell.text.starts_with(['>', '≥'])
 }
 
 fn is_understood(cell: Cell) -> bool {
-    cell.is_missing() || is_mark(cell) || is_one_of(cell.text, DETECTED) || cell.text == ">"
+    cell.is_missing() || is_mark(cell) || is_one_of(cell.text, DETECTED) || is_above_a_limit(cell)
 }
 
-fn letters_and_digits(heading: &str) -> String {
-    heading.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
-}
-
-/// What is left of a heading like `Pb_flag` or `FlagPb` without its word for marks, if it has one.
-fn subject(heading: &str) -> Option<String> {
-    let heading = letters_and_digits(heading);
-    MARK_NAMES
-        .iter()
-        .find_map(|word| heading.strip_suffix(word).or(heading.strip_prefix(word)))
-        .map(String::from)
-}
-
-fn holds_only_marks(sheet: &Sheet, rows: &[usize], column: usize) -> bool {
-    let mut cells = rows.iter().map(|&row| sheet.label(row, column));
-    let is_marked = if subject(sheet.name(column)).is_some() { is_mark } else { is_plain_mark };
-    cells.clone().all(is_understood) && cells.any(is_marked)
-}
-
-/// Whose non-detects a column marks.
-enum Owner {
-    /// The column that its heading names.
-    Named(usize),
-    /// The numeric columns beside it, or else all of them.
-    Near(Vec<usize>),
-}
-
-fn owner(sheet: &Sheet, column: usize, measured: &[usize]) -> Owner {
-    let subject = subject(sheet.name(column)).filter(|subject| !subject.is_empty());
-    let only = |name_of: fn(&str) -> &str| {
-        let is_named = |own: &&usize| Some(letters_and_digits(name_of(sheet.name(**own)))) == subject;
-        let mut named = measured.iter().filter(is_named);
-        named.next().filter(|_| named.next().is_none()).copied()
+/// Whether the heading and the cells of a column plainly say that it holds marks. One with results of its
+/// own, be they only `<LOD`, does not.
+fn holds_marks(sheet: &Sheet, rows: &[usize], column: usize, heading: Heading) -> bool {
+    let cells = || rows.iter().map(|&row| sheet.label(row, column));
+    let says_detected = || cells().any(|cell| is_one_of(cell.text, &["=", "detect", "detected"]));
+    let is_marked = |cell: Cell| match heading {
+        _ if is_sign(cell) => true,
+        Heading::Qualifier => is_mark(cell) || is_above_a_limit(cell),
+        Heading::Mark => is_mark(cell) && !is_letter_mark(cell),
+        Heading::Status => is_plain_mark(cell),
+        Heading::Other => false,
     };
-    // `Pb_flag` names `Pb`, or failing that `Pb (mg/kg)`.
-    if let Some(named) = only(|name| name)
-        .or_else(|| only(|name| name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("")))
-    {
-        return Owner::Named(named);
+    let is_code = |cell: Cell| !cell.is_number() && cell.text.chars().count() <= LONGEST_CODE;
+    let allows_codes = heading == Heading::Qualifier || !mentions(sheet.name(column), REMARK_NAMES);
+    let is_unmistakable = |cell: Cell| is_sign(cell) || (heading == Heading::Qualifier && is_marked(cell));
+    if cells().all(is_understood) {
+        cells().any(is_marked) || (cells().any(is_plain_mark) && says_detected())
+    } else {
+        allows_codes
+            && cells().all(|cell| is_understood(cell) || is_code(cell))
+            && cells().any(is_unmistakable)
     }
-    let is_beside = |&own: &usize| {
-        (own.min(column) + 1..own.max(column)).all(|between| mentions(sheet.name(between), LIMIT_NAMES))
-    };
-    let beside: Vec<usize> = measured.iter().copied().filter(is_beside).collect();
-    Owner::Near(if beside.is_empty() { measured.to_vec() } else { beside })
 }
 
-/// The column that marks the non-detects of the column `value`. Those `taken` have other roles.
-pub fn mark_column(
+/// The marks of the column `value`. The columns `taken` have other roles.
+pub fn settle_marks(
     sheet: &Sheet,
     rows: &[usize],
-    stated: Option<&str>,
+    stated: &StatedMarks,
     value: usize,
     taken: &[usize],
     reading: &mut ReadAs,
-) -> Result<Option<usize>> {
-    let column = match stated {
-        Some("none") => None,
-        Some(name) => Some(sheet.column("--marks", name)?),
-        None => find_marks(sheet, rows, value, taken, reading)?,
+) -> Result<Option<Marks>> {
+    let marks = match stated {
+        StatedMarks::None => None,
+        StatedMarks::In(marks) => Some(marks.clone()),
+        StatedMarks::Unstated => {
+            find_marks(sheet, rows, value, taken)?.map(|column| Marks { column, label: None })
+        }
     };
-    let Some(column) = column else { return Ok(None) };
-    for &row in rows {
-        let cell = sheet.label(row, column);
-        let place = || format!("row {}, column {}", sheet.number(row), sheet.title(column));
-        ensure!(!cell.text.starts_with(['>', '≥']), "{}: a value above a limit cannot be used", place());
-        ensure!(
-            !cell.is_number() && cell.answer().is_none(),
-            "{}: {:?} could mean detected or not; mark each non-detect with <, and leave the rest blank",
-            place(),
-            cell.text
-        );
-    }
-    let unknown = rows.iter().map(|&row| sheet.label(row, column)).find(|&cell| !is_understood(cell));
-    if let Some(cell) = unknown {
-        reading.warn(format!(
-            "{} in column {} is no mark that is known, so its value is read as detected; if it was not, write <",
-            quoted(cell.text),
-            sheet.title(column)
-        ));
-    }
-    Ok(Some(column))
+    marks.as_ref().map_or(Ok(()), |marks| check_marks(sheet, rows, marks, value, reading))?;
+    Ok(marks)
 }
 
-fn find_marks(
-    sheet: &Sheet,
-    rows: &[usize],
-    value: usize,
-    taken: &[usize],
-    reading: &mut ReadAs,
-) -> Result<Option<usize>> {
-    let mut measured = sheet.data_columns();
-    measured.retain(|&column| {
-        let name = sheet.name(column);
-        column != value
-            && !is_one_of(name, RANK_NAMES)
-            && !mentions(name, LIMIT_NAMES)
-            && sheet.has_numbers(column)
-    });
-    measured.push(value);
+fn find_marks(sheet: &Sheet, rows: &[usize], value: usize, taken: &[usize]) -> Result<Option<usize>> {
+    let measured = sheet.analyte_columns(value);
     let mut ours = Vec::new();
     let mut shared = Vec::new();
-    let mut doubtful = Vec::new();
-    for column in sheet.columns().take(MAX_LABEL_COLUMNS).filter(|column| !taken.contains(column)) {
-        if !holds_only_marks(sheet, rows, column) {
-            doubtful.extend(seems_to_mark(sheet, rows, column).then_some(column));
+    for column in sheet.unused(taken).into_iter().take(MAX_LABEL_COLUMNS) {
+        if !holds_marks(sheet, rows, column, Heading::of(sheet, column, &measured)) {
             continue;
         }
+        let is_plain = rows.iter().all(|&row| is_understood(sheet.label(row, column)));
         match owner(sheet, column, &measured) {
             Owner::Named(own) if own == value => return Ok(Some(column)),
-            Owner::Named(_) => {}
-            Owner::Near(near) if near == [value] => ours.push(column),
-            Owner::Near(near) if near.contains(&value) => shared.push(column),
-            Owner::Near(_) => doubtful.push(column),
+            Owner::Near(near) if near == [value] => ours.push((column, is_plain)),
+            Owner::Near(near) if near.contains(&value) && is_plain => shared.push(column),
+            Owner::Named(_) | Owner::Near(_) => {}
         }
     }
+    // A column with unknown codes gives way to one without.
+    let has_plain = ours.iter().any(|&(_, is_plain)| is_plain);
+    let ours: Vec<usize> = ours.into_iter().filter(|own| own.1 == has_plain).map(|own| own.0).collect();
     if let Some(&column) = shared.first().or(ours.get(1)) {
         bail!(
             "column {} marks non-detects, but it is not plain that they are those of column {}; give --marks {} \
@@ -159,41 +162,74 @@ fn find_marks(
             sheet.argument(column)
         );
     }
-    for column in doubtful.into_iter().filter(|_| ours.is_empty()) {
-        reading.warn(format!(
-            "column {} seems to mark non-detects, but is not used; if they are those of column {}, mark each with < \
-             and give --marks {}, and if not, --marks none",
-            sheet.title(column),
-            sheet.title(value),
-            sheet.argument(column)
-        ));
-    }
     Ok(ours.first().copied())
 }
 
-/// Marks among notes, a column of `U` and blanks, or answers under a heading like `censored`.
-fn seems_to_mark(sheet: &Sheet, rows: &[usize], column: usize) -> bool {
-    let name = sheet.name(column);
-    let cells = || rows.iter().map(|&row| sheet.label(row, column));
-    let asks = ["censor", "detect"].iter().any(|word| name.to_lowercase().contains(word))
-        && !mentions(name, LIMIT_NAMES);
-    if asks
-        && cells().all(|cell| {
-            cell.is_missing() || cell.answer().is_some() || cell.whole().is_some_and(|flag| flag <= 1)
-        })
-    {
-        return true;
+fn check_marks(
+    sheet: &Sheet,
+    rows: &[usize],
+    marks: &Marks,
+    value: usize,
+    reading: &mut ReadAs,
+) -> Result<()> {
+    let Marks { column, ref label } = *marks;
+    let title = sheet.title(column);
+    ensure!(column != value, "--marks names the column of the values, {title}");
+    let own = sheet.with_rows(rows.to_vec());
+    for (&row, cell) in rows.iter().zip(own.labels(column)) {
+        let place = || format!("row {}, column {title}", sheet.number(row));
+        ensure!(!is_above_a_limit(cell), "{}: a value above a limit cannot be used", place());
+        ensure!(
+            label.is_some()
+                || (!cell.is_number() && (cell.answer().is_none() || own.labels(column).any(is_mark))),
+            "{}: {:?} could mean detected or not; say which label marks a non-detect, as in --marks {}={}",
+            place(),
+            cell.text,
+            sheet.argument(column),
+            cell.text
+        );
     }
+    let levels = own.levels(column, MAX_LABEL_COLUMNS);
+    let cells = || levels.iter().map(|level| Cell::parse(level));
+    let Some(label) = label else {
+        let unknown: Vec<&str> = cells().filter(|&cell| !is_understood(cell)).map(|cell| cell.text).collect();
+        if !unknown.is_empty() {
+            reading.warn(format!(
+                "column {title} holds {}, which is no mark that is known, so the value is read as detected; if it was \
+                 not, list every label of a non-detect, as in --marks {}=U,UJ",
+                quote_all(unknown),
+                sheet.argument(column)
+            ));
+        }
+        return Ok(());
+    };
+    if !cells().any(|cell| marks.marks(cell)) {
+        reading.warn(format!(
+            "no row has {label:?} in column {title}, which holds {}, so --marks marks nothing",
+            quote_all(levels.iter().copied())
+        ));
+    } else if let Some(other) = cells().find(|&cell| is_mark(cell) && !marks.marks(cell)) {
+        reading.warn(format!(
+            "{:?} in column {title} is read as detected, since --marks does not list it",
+            other.text
+        ));
+    }
+    Ok(())
+}
+
+/// Whether a column that was not taken holds something like marks: among notes, or among blanks.
+pub fn seems_to_mark(sheet: &Sheet, rows: &[usize], column: usize, heading: Heading) -> bool {
+    let cells = || rows.iter().map(|&row| sheet.label(row, column));
     let is_sparse = cells().any(Cell::is_missing) && cells().all(is_understood);
-    let is_marked = if is_sparse || mentions(name, REMARK_NAMES) { is_mark } else { is_plain_mark };
-    !sheet.has_numbers(column) && cells().any(is_marked)
+    let is_telling = is_sparse || heading == Heading::Qualifier || mentions(sheet.name(column), REMARK_NAMES);
+    !cells().any(Cell::is_number) && cells().any(if is_telling { is_mark } else { is_plain_mark })
 }
 
 /// In a wide table a mark could belong to the rank on either side.
 pub fn check_no_marks(sheet: &Sheet, rows: &[usize], measured: &[usize]) -> Result<()> {
-    for column in sheet.columns().take(MAX_LABEL_COLUMNS).filter(|column| !measured.contains(column)) {
+    for column in sheet.unused(measured).into_iter().take(MAX_LABEL_COLUMNS) {
         ensure!(
-            !holds_only_marks(sheet, rows, column),
+            !holds_marks(sheet, rows, column, Heading::of(sheet, column, measured)),
             "column {} marks non-detects, which needs a row for each value; here write each in its own cell, like \
              <0.5, or give --marks none if the marks are of something else",
             sheet.title(column)

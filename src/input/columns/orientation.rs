@@ -17,10 +17,12 @@ use crate::input::sheet::Sheet;
 use crate::input::words::{
     CYCLE_WORDS, RANK_NAMES, RANK_WORDS, VALUE_NAMES, in_plain_order, is_one_of, mentions, same_name,
 };
-use crate::numeric::math::{correlation, sorted};
+use crate::numeric::math::{correlation, midranks};
 
 /// A correlation between place and value from which a table's rows or columns clearly rise.
 const CLEAR_RISE: f64 = 0.6;
+/// By this much the one correlation clearly exceeds the other.
+const CLEAR_LEAD: f64 = 0.4;
 
 pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<Layout> {
     let names_a_column = stated.rank.is_some() || stated.value.is_some() || stated.frequency.is_some();
@@ -51,6 +53,12 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
     let says_rank = family
         .as_ref()
         .is_some_and(|family| is_one_of(family.stem.trim_matches(|c: char| !c.is_alphabetic()), &["rank"]));
+    if let Some(family) = family.as_ref().filter(|family| mentions(&family.stem, RANK_WORDS)) {
+        check_not_rankers(sheet, &family.columns)?;
+    }
+    if let Some(layout) = by_letters(sheet, &columns, &headings, &row_labels, reading) {
+        return Ok(layout);
+    }
     if says_rank || headings_name_ranks || (stem_says(RANK_WORDS) && !rows_say(&["rank"])) {
         return Ok(Layout::Wide);
     }
@@ -118,6 +126,74 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
     Ok(Layout::Wide)
 }
 
+/// Columns like `rank1` and `rank2` that hold ranks themselves, beside the values, are several rankers'.
+fn check_not_rankers(sheet: &Sheet, family: &[usize]) -> Result<()> {
+    let present = |column: usize| sheet.labels(column).filter(|cell| !cell.is_missing());
+    let highest =
+        |&column: &usize| present(column).map(Cell::whole).collect::<Option<Vec<_>>>()?.into_iter().max();
+    let others = unexplained_columns(sheet, family);
+    let is_named = |&column: &usize| is_one_of(sheet.name(column), VALUE_NAMES);
+    let Some(value) = others.iter().copied().find(is_named).or(others.first().copied()) else {
+        return Ok(());
+    };
+    // The lowest rank of a wide table of scores is not as often high as low.
+    let is_plain = holds_ranks(present(family[0]))
+        && family.iter().all(|column| highest(column).is_some() && highest(column) <= highest(&family[0]))
+        && (is_named(&value) || (is_balanced(sheet, family[0]) && present(value).any(Cell::is_fraction)));
+    let others: Vec<String> = family[1..].iter().map(|&column| sheet.argument(column)).collect();
+    ensure!(
+        !is_plain,
+        "the columns {} hold ranks, and not values; name the ranker who chose the units, as in --rank {} --value {} \
+         (`estimate` also takes --other-ranks {}), or give --layout wide if each column is a rank",
+        sheet.titles(family.iter().copied()),
+        sheet.argument(family[0]),
+        sheet.argument(value),
+        others.join(",")
+    );
+    Ok(())
+}
+
+/// Whether each label of the column is as frequent as any other.
+fn is_balanced(sheet: &Sheet, column: usize) -> bool {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for cell in sheet.labels(column).filter(|cell| !cell.is_missing()) {
+        *counts.entry(cell.text).or_default() += 1;
+    }
+    counts.values().min() == counts.values().max()
+}
+
+/// The layout of a table labelled with r one way and m the other. Most books count ranks by r, but the R package
+/// RSSampling counts cycles by it, so the letters say nothing and the values must.
+fn by_letters(
+    sheet: &Sheet,
+    columns: &[usize],
+    headings: &[&str],
+    row_labels: &[&str],
+    reading: &mut ReadAs,
+) -> Option<Layout> {
+    let all_say =
+        |labels: &[&str], letter| labels.len() >= 2 && labels.iter().all(|label| mentions(label, &[letter]));
+    let by_books = if all_say(headings, "r") && all_say(row_labels, "m") {
+        Layout::Wide
+    } else if all_say(headings, "m") && all_say(row_labels, "r") && row_labels.len() == sheet.rows.len() {
+        Layout::Transposed
+    } else {
+        return None;
+    };
+    let Rises { across, down } = rises(sheet, columns);
+    let by_values = if across > down { Layout::Wide } else { Layout::Transposed };
+    let is_clear = (across - down).abs() >= CLEAR_LEAD;
+    let is_as_the_package_writes = by_books == Layout::Transposed && headings[0].starts_with("m = ");
+    let layout = if is_clear || is_as_the_package_writes { by_values } else { by_books };
+    if !is_clear || (layout != by_books && !is_as_the_package_writes) {
+        reading.warn(format!(
+            "either r or m may count the ranks, and each {} is read as one; --layout wide or --layout transposed settles it",
+            if layout == Layout::Wide { "column" } else { "row" }
+        ));
+    }
+    Some(layout)
+}
+
 /// Where some of the `columns` look like ranks, the table is long or else unclear.
 fn long_or_refusal(sheet: &Sheet, columns: &[usize]) -> Result<Option<Layout>> {
     let present = |column: usize| sheet.labels(column).filter(|cell| !cell.is_missing());
@@ -131,11 +207,8 @@ fn long_or_refusal(sheet: &Sheet, columns: &[usize]) -> Result<Option<Layout>> {
     }
     // Counts and scores look like ranks too, but are neither sorted nor equally frequent.
     let all_whole = columns.iter().all(|&column| present(column).all(|cell| cell.whole().is_some()));
-    let is_planned = |&column: &usize| {
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-        present(column).for_each(|cell| *counts.entry(cell.text).or_default() += 1);
-        counts.values().min() == counts.values().max() || present(column).map(Cell::whole).is_sorted()
-    };
+    let is_planned =
+        |&column: &usize| is_balanced(sheet, column) || present(column).map(Cell::whole).is_sorted();
     if all_whole && columns.len() > 2 && !ranks.iter().any(is_planned) && numbered_family(sheet).is_some() {
         return Ok(None);
     }
@@ -168,8 +241,6 @@ fn rises(sheet: &Sheet, columns: &[usize]) -> Rises {
         }
     }
     // Positions in sorted order keep a row of totals from deciding.
-    let ascending = sorted(values.clone());
-    let order: Vec<f64> =
-        values.iter().map(|value| ascending.partition_point(|other| other < value) as f64).collect();
+    let order = midranks(&values);
     Rises { across: correlation(&places_across, &order), down: correlation(&places_down, &order) }
 }

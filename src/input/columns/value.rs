@@ -8,6 +8,11 @@ use crate::input::sheet::Sheet;
 use crate::input::words::{
     LABEL_NAMES, REMARK_NAMES, VALUE_NAMES, is_non_detect, is_one_of, mentions, same_name,
 };
+use crate::numeric::math::{correlation, midranks};
+
+/// Correlations with the rank: values under the first do not rise, and those over the second clearly do.
+const NO_RISE: f64 = 0.25;
+const CLEAR_RISE: f64 = 0.5;
 
 impl Sheet {
     /// The columns that may hold data: neither row names nor labels nor empty margins.
@@ -19,7 +24,8 @@ impl Sheet {
             }
         }
         let is_headed = |column| !self.name(column).is_empty() && !is_one_of(self.name(column), LABEL_NAMES);
-        self.columns().filter(|&column| used[column] || is_headed(column)).collect()
+        let is_free = |column| ![self.by, self.limits].contains(&Some(column));
+        self.columns().filter(|&column| (used[column] || is_headed(column)) && is_free(column)).collect()
     }
 
     pub fn is_measurement(&self, cell: Cell) -> bool {
@@ -41,7 +47,13 @@ impl Sheet {
     }
 
     /// The column of measurements: the one stated, or conventionally named, or the only numeric one.
-    pub fn value_column(&self, stated: Option<&str>, taken: &[usize], reading: &mut ReadAs) -> Result<usize> {
+    pub fn value_column(
+        &self,
+        stated: Option<&str>,
+        rank: Option<usize>,
+        taken: &[usize],
+        reading: &mut ReadAs,
+    ) -> Result<usize> {
         if let Some(name) = stated {
             return self.column("--value", name);
         }
@@ -72,10 +84,15 @@ impl Sheet {
                 self.title(column)
             ));
         } else if same_name(self.name(column), "y") && numeric.iter().any(|&rival| rival != column) {
+            let likelier = rank.and_then(|rank| likelier_values(self, rank, column, &numeric));
+            let doubt = likelier.map(|rival| {
+                format!(", but it does not rise with the rank and column {} does", self.title(rival))
+            });
             reading.warn(format!(
-                "the values are taken from column {} by its name, from among the numeric columns {}; choose with --value",
+                "the values are taken from column {} by its name, from among the numeric columns {}{}; choose with --value",
                 self.title(column),
-                self.titles(numeric)
+                self.titles(numeric),
+                doubt.unwrap_or_default()
             ));
         }
         Ok(column)
@@ -101,4 +118,17 @@ fn is_quantity(text: &str) -> bool {
     let number =
         text.trim_start_matches(['~', '>', '$', '€', '£']).trim_end_matches(|c: char| !c.is_ascii_digit());
     Cell::parse(number.split(' ').next().unwrap_or("")).is_number() && number.matches(' ').count() <= 1
+}
+
+/// The one of the `rivals` that rises most with the ranks, if it clearly does and the column `value` does not.
+fn likelier_values(sheet: &Sheet, rank: usize, value: usize, rivals: &[usize]) -> Option<usize> {
+    let rise = |column: usize| {
+        let pair = |&row: &usize| {
+            sheet.label(row, rank).rough_number().zip(sheet.cell(row, column).or_limit().rough_number())
+        };
+        let (ranks, values): (Vec<f64>, Vec<f64>) = sheet.rows.iter().filter_map(pair).unzip();
+        if ranks.len() < 3 { 0.0 } else { correlation(&ranks, &midranks(&values)) }
+    };
+    let best = rivals.iter().map(|&rival| (rival, rise(rival))).max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (rise(value) < NO_RISE && best.1 > CLEAR_RISE).then_some(best.0)
 }

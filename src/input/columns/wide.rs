@@ -97,6 +97,6 @@ pub fn measured_columns(sheet: &Sheet) -> Vec<usize> {
 pub fn row_label_column(sheet: &Sheet, measured: &[usize]) -> Option<usize> {
     let before = (0..measured.first().copied().unwrap_or(0))
         .rev()
-        .find(|&column| sheet.labels(column).any(|cell| !cell.text.is_empty()));
+        .find(|&column| sheet.by != Some(column) && sheet.labels(column).any(|cell| !cell.text.is_empty()));
     sheet.called(RANK_NAMES).first().copied().or(before)
 }

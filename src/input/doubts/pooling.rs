@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::doubts::suspects::MAX_LABEL_COLUMNS;
 use crate::input::read_as::{ReadAs, as_argument, quote_all};
 use crate::input::sample::ranks::{Entries, Entry};
-use crate::input::sheet::Sheet;
+use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
 use crate::input::words::{CYCLE_WORDS, RANK_WORDS, REMARK_NAMES, is_one_of, mentions};
 use crate::numeric::math::{fisher_tail, mean, square};
 
@@ -21,7 +20,7 @@ pub fn note_pooling(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
     let may_group = |&column: &usize| {
         let name = sheet.name(column);
         let is_other = mentions(name, REMARK_NAMES)
-            || mentions(name, RANK_WORDS)
+            || (mentions(name, RANK_WORDS) && !mentions(name, &["stratum"]))
             || is_one_of(name, CYCLE_WORDS)
             || is_one_of(name, &["ranker"]);
         !entries.columns.contains(&column)

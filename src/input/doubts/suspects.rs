@@ -4,12 +4,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::input::read_as::{ReadAs, name_rows, quote_all, rows_argument};
 use crate::input::sample::ranks::Entries;
-use crate::input::sheet::Sheet;
+use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
 use crate::input::words::{FREQUENCY_NAMES, ID_WORDS, is_one_of, mentions};
 use crate::numeric::math::range;
-
-/// Only so many columns are searched for labels.
-pub const MAX_LABEL_COLUMNS: usize = 100;
 
 pub struct RowValue {
     /// The grid's row.
@@ -69,15 +66,22 @@ pub fn warn_of_frequencies(sheet: &Sheet, entries: &Entries, reading: &mut ReadA
 
 /// Rows that share an id and all else, the value aside, as when a block was pasted twice.
 pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, reading: &mut ReadAs) {
-    let is_id =
-        |&column: &usize| mentions(sheet.name(column), ID_WORDS) && !entries.columns.contains(&column);
+    let is_set = |column: usize| is_one_of(sheet.name(column), &["set"]);
+    let is_id = |&column: &usize| {
+        (mentions(sheet.name(column), ID_WORDS) || is_set(column)) && !entries.columns.contains(&column)
+    };
     let mut id_columns: Vec<usize> = sheet.columns().take(MAX_LABEL_COLUMNS).filter(is_id).collect();
     id_columns.sort_by_key(|&column| !mentions(sheet.name(column), &["id"]));
     for column in id_columns {
         let mut first_rows = HashMap::new();
         let mut repeats = Vec::new();
+        // A top-up numbers its sets from 1 again, so there the value must be a copy too.
         let labels = |row: usize| {
-            sheet.grid.filled(row).filter(|(at, _)| *at != value).map(|(at, cell)| (at, cell.text))
+            sheet
+                .grid
+                .filled(row)
+                .filter(|(at, _)| *at != value || is_set(column))
+                .map(|(at, cell)| (at, cell.text))
         };
         let mut others = 0;
         for row in

@@ -19,7 +19,7 @@ pub fn parse(bytes: Vec<u8>, format: &Format, expected: &[&str]) -> Result<Sheet
     } else {
         read_text(bytes, format, &mut reading)?
     };
-    Sheet::new(grid, format, reading, expected)
+    Sheet::new(grid, format, reading, expected)?.selected()
 }
 
 fn read_text(bytes: Vec<u8>, format: &Format, reading: &mut ReadAs) -> Result<Grid> {

@@ -7,9 +7,9 @@ use crate::foundation::error::Error;
 use crate::input::cells::cell::Cell;
 use crate::input::cells::grid::Grid;
 use crate::input::cells::numbers::DecimalMark;
-use crate::input::format::{Format, Layout, SampleColumns};
+use crate::input::format::{DetectionLimit, Format, Layout, SampleColumns};
 use crate::input::read_as::{LeftOut, ReadAs, quoted};
-use crate::input::sample::layout::read_sample;
+use crate::input::sample::table::read_sample;
 use crate::input::sheet::Sheet;
 use crate::input::words::{RANK_NAMES, is_one_of};
 use crate::sampling::measurements::Measurements;
@@ -94,7 +94,7 @@ impl<'a> WideTable<'a> {
             decimal: Some(DecimalMark::Point),
             header_row: Some(1),
             takes_answers: self.takes_answers,
-            detection_limit: self.detection_limit,
+            detection_limit: self.detection_limit.map(DetectionLimit::Common),
             ..Format::default()
         };
         let stated = SampleColumns {

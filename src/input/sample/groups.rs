@@ -1,136 +1,118 @@
-//! A sheet split by the labels of one column.
+//! The samples of a table's groups. Each is a selection from the one reading of the whole.
 
-use std::collections::HashMap;
+use anyhow::{Context, Result, bail, ensure};
 
-use anyhow::{Result, bail, ensure};
-
-use crate::input::cells::cell::Cell;
-use crate::input::format::Filter;
-use crate::input::read_as::{ReadAs, as_argument, name_rows, quoted};
+use crate::input::format::SampleColumns;
+use crate::input::read_as::{LeftOut, ReadAs, as_argument, name_rows, quoted};
+use crate::input::sample::table::Table;
 use crate::input::sheet::Sheet;
-use crate::input::words::{SummaryWord, same_name, summary_word};
+use crate::input::sheet::grouping::{GroupSetSize, Grouping, Members, smaller_sets_warning};
+use crate::input::words::{SummaryWord, summary_word};
+use crate::sampling::measurements::Measurements;
 
 /// More labels than this are not listed.
 const MAX_LISTED: usize = 20;
 
-pub struct Group {
+/// How many groups an analysis takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Any,
+    Two,
+}
+
+pub struct GroupSample {
     pub label: String,
-    pub sheet: Sheet,
+    pub data: Measurements,
+    /// Its warnings are in the reading of the whole.
+    pub reading: ReadAs,
 }
 
-/// A label of the column, and how many rows have it.
-struct Level<'a> {
-    label: &'a str,
-    rows: usize,
+/// The groups that the column `by` tells apart, in order of appearance. `whole` gets every warning.
+pub fn read_groups(
+    sheet: &Sheet,
+    by: &str,
+    wanted: Wanted,
+    stated: &SampleColumns,
+    whole: &mut ReadAs,
+) -> Result<Vec<GroupSample>> {
+    let sheet = &sheet.divided_by(by)?;
+    let table = Table::read(sheet, stated, whole)?;
+    let grouping = sheet.grouping(&table.body.rows);
+    ensure!(!grouping.groups.is_empty(), "column {by:?} holds no labels");
+    if wanted == Wanted::Two {
+        check_two(&grouping, by)?;
+    }
+    warn_of_labels(sheet, &table, &grouping, whole);
+
+    let shared = ReadAs { warnings: Vec::new(), ..whole.clone() };
+    let omissions = table.body.omitted_by_group(sheet, &grouping);
+    let mut samples = Vec::new();
+    for (Members { label, rows }, mut omitted) in grouping.groups.iter().zip(omissions) {
+        let mut reading = shared.clone();
+        if wanted == Wanted::Two {
+            omitted.retain(|omission| omission.reason != LeftOut::NO_GROUP);
+            let accounted = omitted.iter().flat_map(|omission| omission.rows.iter().copied());
+            reading.leave_out("not selected", &sheet.numbers_outside(rows, accounted));
+        }
+        for omission in omitted {
+            reading.leave_out(omission.reason, &sheet.numbers_of(&omission.rows));
+        }
+        let data = table.sample(&sheet.with_rows(rows.clone()), &mut reading);
+        let name = format!("group {}", quoted(label));
+        whole.warnings.extend(reading.warnings.drain(..).map(|warning| format!("{name}: {warning}")));
+        samples.push(GroupSample { label: label.clone(), data: data.context(name)?, reading });
+    }
+    let set_sizes: Vec<GroupSetSize> = samples.iter().map(GroupSample::set_size).collect();
+    // Two samples under comparison are often of different designs.
+    whole.warnings.extend(smaller_sets_warning(&set_sizes).filter(|_| wanted == Wanted::Any));
+    Ok(samples)
 }
 
-/// The two groups that the column `by` tells apart, in order of appearance.
-pub fn two_groups(sheet: &Sheet, by: &str) -> Result<Vec<Group>> {
-    let column = sheet.column("--by", by)?;
-    let mut levels: Vec<Level> = Vec::new();
-    let mut unlabelled = Vec::new();
-    for &row in sheet.rows.iter().filter(|&&row| !sheet.repeats_header(row)) {
-        let cell = sheet.label(row, column);
-        if cell.is_missing() {
-            unlabelled.push(sheet.number(row));
-        } else if let Some(level) = levels.iter_mut().find(|level| is_same(cell, level.label)) {
-            level.rows += 1;
-        } else if levels.len() < MAX_LISTED {
-            levels.push(Level { label: cell.text, rows: 1 });
+impl GroupSample {
+    fn set_size(&self) -> GroupSetSize<'_> {
+        GroupSetSize {
+            label: &self.label,
+            set_size: self.data.ranks().len(),
+            is_inferred: !self.reading.states_set_size,
         }
     }
-    check_two(&levels, by)?;
+}
 
-    let mut groups = Vec::new();
-    for Level { label, .. } in levels {
-        let filter = Filter { column: by.into(), text: label.into(), excludes: false };
-        let mut own = sheet.clone().select(&[filter])?;
-        if !unlabelled.is_empty() {
-            own.reading.warn(format!("left out {}, with no group", name_rows(&unlabelled, unlabelled.len())));
-        }
-        own.reading.warn_of_encoding([label].into_iter());
-        groups.push(Group { label: label.into(), sheet: own });
+fn warn_of_labels(sheet: &Sheet, table: &Table, grouping: &Grouping, whole: &mut ReadAs) {
+    for omission in table.body.omitted.iter().filter(|omission| omission.reason == LeftOut::NO_GROUP) {
+        let numbers = sheet.numbers_of(&omission.rows);
+        whole.warn(format!("left out {}, with no group", name_rows(&numbers, numbers.len())));
     }
-    Ok(groups)
-}
-
-/// Every group that the column `by` tells apart, in order of appearance. What concerns them all goes in `whole`.
-pub fn all_groups(mut sheet: Sheet, by: &str, whole: &mut ReadAs) -> Result<Vec<Group>> {
-    let column = sheet.column("--by", by)?;
-    let rows = std::mem::take(&mut sheet.rows);
-    sheet.reading.warnings.clear();
-    let mut groups: Vec<Group> = Vec::new();
-    let mut positions = HashMap::new();
-    let mut unlabelled = Vec::new();
-    for row in rows.into_iter().filter(|&row| !sheet.repeats_header(row)) {
-        let cell = sheet.label(row, column);
-        if cell.is_missing() {
-            unlabelled.push(sheet.number(row));
-            continue;
-        }
-        // `2.0` is the label `2`.
-        let is_padded = cell.text.contains(['.', ',']) && !cell.is_unclear();
-        let key = cell.whole().filter(|_| is_padded).map_or(cell.text.into(), |whole| whole.to_string());
-        let at = *positions.entry(key).or_insert(groups.len());
-        if at == groups.len() {
-            let mut own = sheet.clone();
-            own.format.filters.push(Filter { column: by.into(), text: cell.text.into(), excludes: false });
-            groups.push(Group { label: cell.text.into(), sheet: own });
-        }
-        groups[at].sheet.rows.push(row);
+    whole.warn_of_encoding(grouping.groups.iter().map(|group| group.label.as_str()));
+    for [earlier, later] in grouping.spellings() {
+        whole.warn(format!(
+            "{} and {} count as two groups; if they are two spellings of one, correct the file",
+            quoted(&earlier.label),
+            quoted(&later.label)
+        ));
     }
-    ensure!(!groups.is_empty(), "column {} holds no labels", sheet.title(column));
-    if !unlabelled.is_empty() {
-        whole.warn(format!("left out {}, with no group", name_rows(&unlabelled, unlabelled.len())));
-    }
-    groups.iter_mut().for_each(|group| group.sheet.reading.leave_out("no group", &unlabelled));
-    whole.warn_of_encoding(groups.iter().map(|group| group.label.as_str()));
-    let mut spellings = HashMap::new();
-    for Group { label, .. } in groups.iter().filter(|group| group.label.contains(char::is_alphabetic)) {
-        if let Some(earlier) = spellings.insert(letters(label).to_lowercase(), label) {
-            whole.warn(format!(
-                "{} and {} count as two groups; if they are two spellings of one, correct the file",
-                quoted(earlier),
-                quoted(label)
-            ));
-        }
-    }
-    Ok(groups)
 }
 
-fn letters(label: &str) -> String {
-    label.replace([' ', '_', '-', '\u{a0}'], "").trim_end_matches('.').to_owned()
-}
-
-fn is_same(cell: Cell, label: &str) -> bool {
-    cell.text == label || (cell.is_number() && cell.matches(Cell::parse(label)))
-}
-
-/// Whether two labels differ only in letter case, spaces or punctuation.
-fn are_spellings(a: &str, b: &str) -> bool {
-    a.contains(char::is_alphabetic) && same_name(&letters(a), &letters(b))
-}
-
-fn check_two(levels: &[Level], by: &str) -> Result<()> {
-    if levels.len() == 2 {
+fn check_two(grouping: &Grouping, by: &str) -> Result<()> {
+    let groups = &grouping.groups;
+    if groups.len() == 2 {
         return Ok(());
     }
-    let describe = |level: &Level| {
-        format!("{} ({} row{})", quoted(level.label), level.rows, if level.rows == 1 { "" } else { "s" })
+    let describe = |group: &Members| {
+        let count = group.rows.len();
+        format!("{} ({count} row{})", quoted(&group.label), if count == 1 { "" } else { "s" })
     };
-    for (at, level) in levels.iter().enumerate() {
-        if let Some(earlier) = levels[..at].iter().find(|earlier| are_spellings(earlier.label, level.label)) {
-            bail!(
-                "column {by:?} holds {} and {}, which look like two spellings of one label; correct the file so \
-                 that each group has one",
-                describe(earlier),
-                describe(level)
-            );
-        }
+    if let Some([earlier, later]) = grouping.spellings().first() {
+        bail!(
+            "column {by:?} holds {} and {}, which look like two spellings of one label; correct the file so that \
+             each group has one",
+            describe(earlier),
+            describe(later)
+        );
     }
-    let held = levels.iter().map(describe).collect::<Vec<_>>().join(", ");
-    ensure!(levels.len() > 2, "--by needs exactly two groups, but column {by:?} holds only {held}");
-    let has_summary = levels.iter().any(|level| summary_word(level.label) == Some(SummaryWord::Plain));
+    let held = groups.iter().take(MAX_LISTED).map(describe).collect::<Vec<_>>().join(", ");
+    ensure!(groups.len() > 2, "--by needs exactly two groups, but column {by:?} holds only {held}");
+    let has_summary = groups.iter().any(|group| summary_word(&group.label) == Some(SummaryWord::Plain));
     let by_argument = as_argument(by);
     bail!(
         "--by needs exactly two groups, but column {by:?} holds {held}; correct any that is misspelt{}, or else \

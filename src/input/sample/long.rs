@@ -6,10 +6,13 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::foundation::error::Error;
 use crate::foundation::limits::{MAX_SET_SIZE, MAX_VALUES};
-use crate::input::body::data_rows;
+use crate::input::body::find_body;
 use crate::input::body::place::Roles;
-use crate::input::cells::cell::Cell;
-use crate::input::columns::marks::mark_column;
+use crate::input::body::rows::Body;
+use crate::input::cells::cell::{Cell, Measured};
+use crate::input::columns::marks::{StatedMarks, settle_marks};
+use crate::input::doubts::censoring::{Values, warn_of_flags};
+use crate::input::doubts::mixed_units::warn_of_mixed_units;
 use crate::input::doubts::suspects::{warn_of_frequencies, warn_of_repeated_units};
 use crate::input::format::SampleColumns;
 use crate::input::read_as::{ReadAs, name_rows, quoted};
@@ -27,6 +30,7 @@ struct Columns {
     frequency: Option<usize>,
     set_size: Option<usize>,
     other_ranks: Vec<usize>,
+    marks: StatedMarks,
 }
 
 impl Columns {
@@ -39,10 +43,11 @@ impl Columns {
         let set_size = sheet.called(SET_SIZE_NAMES).first().copied();
         let other_ranks = stated.other_ranks.iter().map(|name| sheet.column("--other-ranks", name));
         let other_ranks: Vec<usize> = other_ranks.collect::<Result<_>>()?;
+        let marks = StatedMarks::read(sheet, stated.marks.as_deref())?;
         let mut taken: Vec<usize> =
-            [Some(rank), ranker, cycle, frequency, set_size].into_iter().flatten().collect();
+            [Some(rank), ranker, cycle, frequency, set_size, marks.column()].into_iter().flatten().collect();
         taken.extend(&other_ranks);
-        let value = sheet.value_column(stated.value.as_deref(), &taken, reading)?;
+        let value = sheet.value_column(stated.value.as_deref(), Some(rank), &taken, reading)?;
         let set_size = set_size.filter(|&column| column != value && column != rank);
         for (at, &column) in other_ranks.iter().enumerate() {
             ensure!(
@@ -62,7 +67,8 @@ impl Columns {
         sheet.assign("cycle", cycle, reading);
         sheet.assign("frequency", frequency, reading);
         sheet.assign("set size", set_size, reading);
-        Ok(Self { rank, value, ranker, cycle, frequency, set_size, other_ranks })
+        ensure!(sheet.limits != Some(value), "--detection-limit names the column of the values");
+        Ok(Self { rank, value, ranker, cycle, frequency, set_size, other_ranks, marks })
     }
 
     fn all(&self) -> Vec<usize> {
@@ -80,7 +86,10 @@ fn rank_column(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> R
     }
     let mut candidates = sheet.called(RANK_NAMES);
     if sheet.header.is_none() {
-        candidates = sheet.columns().filter(|&column| holds_ranks(sheet.labels(column))).collect();
+        candidates = sheet
+            .columns()
+            .filter(|&column| sheet.by != Some(column) && holds_ranks(sheet.labels(column)))
+            .collect();
     }
     let [column] = candidates[..] else {
         bail!(
@@ -94,67 +103,107 @@ fn rank_column(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> R
     Ok(column)
 }
 
-pub fn read_long(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<Entries> {
-    let header_may_be_data = sheet.header.is_some_and(|header| sheet.grid.cells(header).all(Cell::is_number));
-    ensure!(
-        !header_may_be_data || sheet.format.header_row.is_some(),
-        "the first row could be a header or data; give --header-row 0 if it is data, or else its number"
-    );
-    let columns = Columns::find(sheet, stated, reading)?;
-    let roles =
-        Roles { measured: &[columns.value], rank: Some(columns.rank), rank_order: &stated.rank_order };
-    let rows = data_rows(sheet, roles, reading)?;
-    let rankers = columns.ranker.map(|column| sheet.numbers(&rows, &[column], reading)).transpose()?;
-    let mut entries =
-        Entries { columns: columns.all(), other_ranks: columns.other_ranks.clone(), ..Entries::default() };
-    let marks = mark_column(sheet, &rows, stated.marks.as_deref(), columns.value, &entries.columns, reading)?;
-    sheet.assign("marks", marks, reading);
-    entries.columns.extend(marks);
-    let values = sheet.measurements(&rows, &[columns.value], marks, reading)?;
-    if let Some(column) = columns.set_size {
-        entries.own_set_size = read_set_size(sheet, &rows, column, stated.set_size)?;
-    }
-    let ranks = read_ranks(sheet, &rows, columns.rank, stated, &mut entries.labels)?;
+/// The body's cells, with an entry for each of its rows.
+pub struct LongTable {
+    columns: Columns,
+    /// Every column that was read.
+    used: Vec<usize>,
+    values: Vec<Option<Measured>>,
+    rankers: Option<Vec<Option<f64>>>,
+}
 
-    let mut cycles = HashMap::new();
-    let mut missing = Vec::new();
-    let mut unranked = Vec::new();
-    for (at, &row) in rows.iter().enumerate() {
-        entries.set_size = entries.set_size.max(ranks[at].unwrap_or(0));
-        let ranker = rankers.as_ref().map(|rankers| rankers[at]);
-        let (Some(rank), Some(measured), true) = (ranks[at], values[at], ranker != Some(None)) else {
-            missing.push(sheet.number(row));
-            if values[at].is_some() && sheet.label(row, columns.rank).text.is_empty() {
-                unranked.push(sheet.number(row));
-            }
-            continue;
+impl LongTable {
+    pub fn read(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<(Body, Self)> {
+        let header_may_be_data =
+            sheet.header.is_some_and(|header| sheet.grid.cells(header).all(Cell::is_number));
+        ensure!(
+            !header_may_be_data || sheet.format.header_row.is_some(),
+            "the first row could be a header or data; give --header-row 0 if it is data, or else its number"
+        );
+        let columns = Columns::find(sheet, stated, reading)?;
+        let roles =
+            Roles { measured: &[columns.value], rank: Some(columns.rank), rank_order: &stated.rank_order };
+        let body = find_body(sheet, roles, reading)?;
+        let rows = &body.rows;
+        let rankers = columns.ranker.map(|column| sheet.numbers(rows, &[column], reading)).transpose()?;
+        let mut used = columns.all();
+        let marks = settle_marks(sheet, rows, &columns.marks, columns.value, &used, reading)?;
+        let mark_column = marks.as_ref().map(|marks| marks.column);
+        sheet.assign("marks", mark_column, reading);
+        sheet.assign("detection limit", sheet.limits, reading);
+        used.extend(mark_column);
+        sheet.note_unused(&used, reading);
+        let values = sheet.measurements(rows, &[columns.value], marks.as_ref(), reading)?;
+
+        let unused = sheet.unused(&used);
+        warn_of_mixed_units(sheet, rows, columns.value, &unused, reading);
+        if marks.is_none() && matches!(columns.marks, StatedMarks::Unstated) {
+            warn_of_flags(sheet, Values { column: columns.value, rows, measured: &values }, &unused, reading);
+        }
+        Ok((body, Self { columns, used, values, rankers }))
+    }
+
+    /// Those of the rows of `sheet`, which have these `positions` in the body.
+    pub fn entries(
+        &self,
+        sheet: &Sheet,
+        positions: &[usize],
+        stated: &SampleColumns,
+        reading: &mut ReadAs,
+    ) -> Result<Entries> {
+        let Self { columns, values, rankers, .. } = self;
+        let rows = &sheet.rows;
+        let mut entries = Entries {
+            columns: self.used.clone(),
+            other_ranks: columns.other_ranks.clone(),
+            ..Entries::default()
         };
-        let known = cycles.len();
-        let cycle = columns.cycle.map(|column| *cycles.entry(sheet.label(row, column).text).or_insert(known));
-        let units = columns.frequency.map_or(Ok(1), |column| read_frequency(sheet, row, column))?;
-        ensure!(units <= MAX_VALUES - entries.values.len(), Error::TooManyValues);
-        entries.values.extend(std::iter::repeat_n(
-            Entry { rank, measured, row, cycle, ranker: ranker.flatten() },
-            units,
-        ));
+        if let Some(column) = columns.set_size {
+            entries.own_set_size = read_set_size(sheet, rows, column, stated.set_size)?;
+        }
+        let ranks = read_ranks(sheet, rows, columns.rank, stated, &mut entries.labels)?;
+
+        let mut cycles = HashMap::new();
+        let mut missing = Vec::new();
+        let mut unranked = Vec::new();
+        for ((&row, &at), rank) in rows.iter().zip(positions).zip(ranks) {
+            entries.set_size = entries.set_size.max(rank.unwrap_or(0));
+            let ranker = rankers.as_ref().map(|rankers| rankers[at]);
+            let (Some(rank), Some(measured), true) = (rank, values[at], ranker != Some(None)) else {
+                missing.push(sheet.number(row));
+                if values[at].is_some() && sheet.label(row, columns.rank).text.is_empty() {
+                    unranked.push(sheet.number(row));
+                }
+                continue;
+            };
+            let known = cycles.len();
+            let cycle =
+                columns.cycle.map(|column| *cycles.entry(sheet.label(row, column).text).or_insert(known));
+            let units = columns.frequency.map_or(Ok(1), |column| read_frequency(sheet, row, column))?;
+            ensure!(units <= MAX_VALUES - entries.values.len(), Error::TooManyValues);
+            entries.values.extend(std::iter::repeat_n(
+                Entry { rank, measured, row, cycle, ranker: ranker.flatten() },
+                units,
+            ));
+        }
+        ensure!(
+            !entries.values.is_empty(),
+            "no row has both a rank and a value in column {}",
+            sheet.title(columns.value)
+        );
+        ensure!(
+            unranked.len() < entries.values.len(),
+            "the rank is blank in {}; if each rank is written only in its first row, fill it in below",
+            name_rows(&unranked, unranked.len())
+        );
+        reading.note_missing(&missing);
+        check_zero_is_a_rank(sheet, &entries, columns.rank, stated, reading)?;
+        if columns.frequency.is_none() {
+            warn_of_frequencies(sheet, &entries, reading);
+            warn_of_repeated_units(sheet, &entries, columns.value, reading);
+        }
+        Ok(entries)
     }
-    ensure!(
-        !entries.values.is_empty(),
-        "no row has both a rank and a value in column {}",
-        sheet.title(columns.value)
-    );
-    ensure!(
-        unranked.len() < entries.values.len(),
-        "the rank is blank in {}; if each rank is written only in its first row, fill it in below",
-        name_rows(&unranked, unranked.len())
-    );
-    reading.note_missing(&missing);
-    check_zero_is_a_rank(sheet, &entries, columns.rank, stated, reading)?;
-    if columns.frequency.is_none() {
-        warn_of_frequencies(sheet, &entries, reading);
-        warn_of_repeated_units(sheet, &entries, columns.value, reading);
-    }
-    Ok(entries)
 }
 
 /// The one set size that the column states, if any row fills it.

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
-use crate::input::body::data_rows;
+use crate::input::body::find_body;
 use crate::input::body::place::Roles;
 use crate::input::doubts::markup::warn_of_marked;
 use crate::input::doubts::suspects::{RowValue, warn_of_missing_codes};
@@ -28,6 +28,12 @@ struct Columns {
     id: Option<usize>,
 }
 
+fn data_rows(sheet: &Sheet, measured: &[usize], reading: &mut ReadAs) -> Result<Vec<usize>> {
+    let body = find_body(sheet, Roles { measured, ..Roles::default() }, reading)?;
+    body.record_omissions(sheet, reading);
+    Ok(body.rows)
+}
+
 /// The units that have a ranker, and with `needs_value` a value too. Without a ranker's column the
 /// value ranks.
 fn read_units<'a>(
@@ -40,7 +46,9 @@ fn read_units<'a>(
     sheet.assign("value", value, reading);
     sheet.assign("id", id, reading);
     let columns: Vec<usize> = ranker.into_iter().chain(value).collect();
-    let rows = data_rows(sheet, Roles { measured: &columns, ..Roles::default() }, reading)?;
+    let rows = data_rows(sheet, &columns, reading)?;
+    sheet.note_unused(&[&columns, id.as_slice()].concat(), reading);
+    sheet.warn_of_unused_limit(reading);
     let numbers = sheet.numbers(&rows, &columns, reading)?;
     let lines = || rows.iter().copied().zip(numbers.chunks(columns.len()));
 
@@ -76,7 +84,7 @@ pub fn read_population(
     reading: &mut ReadAs,
 ) -> Result<Population> {
     let ranker = sheet.optional_column("--ranker", ranker)?;
-    let value = sheet.value_column(value, ranker.as_slice(), reading)?;
+    let value = sheet.value_column(value, None, ranker.as_slice(), reading)?;
     let units = read_units(sheet, Columns { ranker, value: Some(value), id: None }, true, reading)?;
     ensure!(!units.is_empty(), "no row has both a value and a ranker");
     let (values, rankers) = units.iter().filter_map(|unit| Some((unit.value?, unit.ranker))).unzip();
@@ -115,6 +123,8 @@ pub fn read_list(sheet: &Sheet, id: Option<&str>, reading: &mut ReadAs) -> Resul
     let only_column = (sheet.columns().len() == 1).then_some(0);
     let id = sheet.optional_column("--id", id)?.or(sheet.called(&["id"]).first().copied()).or(only_column);
     sheet.assign("id", id, reading);
+    sheet.note_unused(id.as_slice(), reading);
+    sheet.warn_of_unused_limit(reading);
     ensure!(
         sheet.header.is_some() || sheet.format.header_row.is_some() || sheet.has_numbers(0),
         "the first row could be a header or a unit; give --header-row 0 if it is a unit, or else its number"
@@ -123,7 +133,7 @@ pub fn read_list(sheet: &Sheet, id: Option<&str>, reading: &mut ReadAs) -> Resul
     let numeric =
         sheet.data_columns().into_iter().find(|&column| Some(column) != id && sheet.has_numbers(column));
     let rows = match numeric {
-        Some(column) => data_rows(sheet, Roles { measured: &[column], ..Roles::default() }, reading)?,
+        Some(column) => data_rows(sheet, &[column], reading)?,
         None => sheet.rows.clone(),
     };
     warn_of_marked(sheet, &rows, id.as_slice(), reading);

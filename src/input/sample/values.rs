@@ -1,16 +1,16 @@
-//! The cells of measurements as numbers, under one decimal mark.
+//! The cells of measurements as numbers and non-detects.
 
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
-use crate::input::cells::cell::{Cell, Kind, Measured, Notation};
-use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::cell::{Cell, Kind, Measured};
 use crate::input::cells::numbers::DecimalMark;
-use crate::input::columns::marks::is_mark;
-use crate::input::read_as::{ReadAs, as_argument, quoted};
-use crate::input::sheet::Sheet;
-use crate::input::words::{REMARK_NAMES, is_non_detect, is_non_detect_word, mentions, says_unmeasured};
+use crate::input::columns::marks::Marks;
+use crate::input::format::DetectionLimit;
+use crate::input::read_as::{ReadAs, as_argument, name_rows, quoted};
+use crate::input::sheet::{Sheet, places};
+use crate::input::words::{is_non_detect, is_non_detect_word, says_unmeasured};
 
 pub const UNCALCULATED: &str = "the formulas have no saved values, since they were never calculated; open the \
                                 workbook in a spreadsheet, recalculate it, and save it again";
@@ -23,34 +23,53 @@ impl Sheet {
         columns: &[usize],
         reading: &mut ReadAs,
     ) -> Result<Vec<Option<f64>>> {
-        let mark = self.decimal_mark(rows, columns, reading)?;
-        places(rows, columns).map(|(row, column)| self.read_number(row, column, mark)).collect()
+        let decimals = self.decimals(rows, columns, reading)?;
+        places(rows, columns).map(|(row, column)| self.read_number(row, column, decimals.of(row))).collect()
     }
 
-    /// The same for a sample's values, which may be non-detects: by their own text, or by the column of `marks`.
+    /// The same for a sample's values, which may be non-detects: by their own text, or by the `marks`.
     pub fn measurements(
         &self,
         rows: &[usize],
         columns: &[usize],
-        marks: Option<usize>,
+        marks: Option<&Marks>,
         reading: &mut ReadAs,
     ) -> Result<Vec<Option<Measured>>> {
-        let mark = self.decimal_mark(rows, columns, reading)?;
+        let decimals = self.decimals(rows, &[columns, self.limits.as_slice()].concat(), reading)?;
+        let mut takes_limit = false;
+        let mut overruled = Vec::new();
         let read = |(row, column)| {
             let cell = self.cell(row, column);
+            let mark = decimals.of(row);
             let says_below = cell.kind == Kind::Text && is_non_detect(cell.text);
-            let own_mark = marks.map(|marks| self.label(row, marks)).filter(|&cell| is_mark(cell));
-            if says_below || own_mark.is_some() {
-                // A mark like `<0.5` states the limit itself.
-                let cell = own_mark.filter(|mark| mark.or_limit().is_number()).unwrap_or(cell);
-                let place = || format!("row {}, column {}", self.number(row), self.title(column));
-                return Ok(Some(Measured::Below(
-                    limit(cell, mark, self.format.detection_limit).with_context(place)?,
-                )));
+            let own_mark =
+                marks.and_then(|marks| Some(self.label(row, marks.column)).filter(|&cell| marks.marks(cell)));
+            if !says_below && own_mark.is_none() {
+                return Ok(self.read_number(row, column, mark)?.map(Measured::Value));
             }
-            Ok(self.read_number(row, column, mark)?.map(Measured::Value))
+            // A mark like `<0.5` states the limit itself.
+            let cell =
+                own_mark.filter(|mark| !mark.is_number() && mark.or_limit().is_number()).unwrap_or(cell);
+            let place = || format!("row {}, column {}", self.number(row), self.title(column));
+            let own = own_limit(cell, mark).with_context(place)?;
+            // A bare number may be a stand-in, such as half the limit, so a column of limits outweighs it.
+            let gives_way = own.is_none() || (cell.is_number() && self.limits.is_some());
+            let stated = if gives_way { self.stated_limit(row, mark)? } else { None };
+            takes_limit |= stated.is_some();
+            overruled.extend(stated.zip(own).filter(|(stated, own)| stated != own).map(|_| self.number(row)));
+            let limit = stated.or(own).with_context(|| self.no_limit(cell)).with_context(place)?;
+            Ok(Some(Measured::Below(limit)))
         };
         let measured = places(rows, columns).map(read).collect::<Result<_>>()?;
+        if !takes_limit {
+            self.warn_of_unused_limit(reading);
+        }
+        if !overruled.is_empty() {
+            reading.warn(format!(
+                "in {} the number of a non-detect differs from its limit in the column of --detection-limit, which is used",
+                name_rows(&overruled, overruled.len())
+            ));
+        }
         let mut cells = places(rows, columns).map(|(row, column)| self.cell(row, column));
         if let Some(cell) = cells.find(|cell| cell.is_missing() && is_non_detect(cell.text)) {
             reading.warn(format!(
@@ -62,83 +81,42 @@ impl Sheet {
         Ok(measured)
     }
 
-    fn decimal_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
-        let mark = match self.clear_mark(rows, columns) {
-            Some(mark) => mark,
-            None => self.unclear_mark(rows, columns, reading)?,
-        };
-        reading.decimal = Some(mark);
-        for &column in columns {
-            self.check_split_decimals(rows, column, reading)?;
+    /// The limit that the user gave for this row.
+    fn stated_limit(&self, row: usize, mark: DecimalMark) -> Result<Option<f64>> {
+        if let Some(DetectionLimit::Common(limit)) = self.format.detection_limit {
+            return Ok(Some(limit));
         }
-        Ok(mark)
+        let Some(column) = self.limits.filter(|&column| !self.label(row, column).is_missing()) else {
+            return Ok(None);
+        };
+        let cell = self.label(row, column);
+        let limit = cell.or_limit().number(mark).filter(|&limit| limit > 0.0 && limit <= MAX_MAGNITUDE);
+        limit.map(Some).with_context(|| {
+            format!(
+                "row {}, column {}: {} is no positive detection limit",
+                self.number(row),
+                self.title(column),
+                quoted(cell.text)
+            )
+        })
     }
 
-    /// The stated mark, or that of the first cell which only one mark can read.
-    pub fn clear_mark(&self, rows: &[usize], columns: &[usize]) -> Option<DecimalMark> {
-        let shown = |(row, column)| match self.cell(row, column).or_limit().kind {
-            Kind::Number(Notation::Only(mark)) => Some(mark),
-            _ => None,
-        };
-        self.format.decimal.or_else(|| places(rows, columns).find_map(shown))
+    fn no_limit(&self, cell: Cell) -> String {
+        match self.limits {
+            Some(column) => format!("the non-detect has no limit in column {}", self.title(column)),
+            None => needs_limit(cell),
+        }
     }
 
-    /// The mark where every number is whole or like `1,234`.
-    fn unclear_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
-        let with = |mark| {
-            let is_unclear = |&(row, column): &(usize, usize)| {
-                self.cell(row, column).or_limit().kind == Kind::Number(Notation::Unclear(mark))
-            };
-            let (row, column) = places(rows, columns).find(is_unclear)?;
-            Some((mark, format!("{} in row {}", quoted(self.cell(row, column).text), self.number(row))))
-        };
-        let Some((mark, place)) = with(DecimalMark::Comma).or_else(|| with(DecimalMark::Point)) else {
-            return Ok(DecimalMark::Point);
-        };
-        if reading.separator == Some(Delimiter::Semicolon) {
-            reading
-                .warn(format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"));
-        } else if mark == DecimalMark::Comma {
-            bail!(
-                "the comma of {place} may mark decimals or group thousands; state --decimal comma or --decimal point"
+    /// The user expects non-detects, so they may have been missed.
+    pub fn warn_of_unused_limit(&self, reading: &mut ReadAs) {
+        if self.format.detection_limit.is_some() {
+            reading.warn(
+                "--detection-limit was not used, since no non-detect lacks a limit of its own; if a column says which \
+                 values are non-detects, name it with --marks COL=TEXT"
+                    .into(),
             );
         }
-        Ok(mark)
-    }
-
-    /// Between commas, an unquoted `7,9` becomes a whole number and a stray digit in the next column.
-    fn check_split_decimals(&self, rows: &[usize], column: usize, reading: &mut ReadAs) -> Result<()> {
-        let next = column + 1;
-        let Some(header) = self.header.filter(|_| next < self.columns().len()) else { return Ok(()) };
-        let has_mark = |&row: &usize| self.cell(row, column).text.contains(['.', ',']);
-        let is_comma_separated = reading.separator == Some(Delimiter::Comma);
-        if !is_comma_separated || self.format.decimal == Some(DecimalMark::Point) || rows.iter().any(has_mark)
-        {
-            return Ok(());
-        }
-        let is_split = |row: &usize| {
-            self.cell(*row, column).or_limit().is_number() && self.cell(*row, next).whole().is_some()
-        };
-        let is_long = |row: &usize| self.grid.span(*row) > self.grid.span(header);
-        let Some(&row) = rows.iter().find(|row| is_split(row)) else { return Ok(()) };
-        // A remark is rarely a bare number, and no other column is blank wherever a row is short.
-        let is_remark = mentions(self.name(next), REMARK_NAMES);
-        let tracks_length = rows.iter().all(|row| is_split(row) == is_long(row));
-        let problem = format!(
-            "\"{},{}\" in row {} may be one number, split at its decimal comma into the columns {}; if so, write \
-             decimal points or save the file with semicolons, and if not, give --decimal point",
-            self.cell(row, column).text,
-            self.cell(row, next).text,
-            self.number(row),
-            self.titles([column, next])
-        );
-        if tracks_length && (is_remark || !rows.iter().all(is_long)) {
-            bail!(problem);
-        }
-        if is_remark && 2 * rows.iter().filter(|row| is_split(row)).count() > rows.len() {
-            reading.warn(problem);
-        }
-        Ok(())
     }
 
     fn read_number(&self, row: usize, column: usize, mark: DecimalMark) -> Result<Option<f64>> {
@@ -152,27 +130,30 @@ impl Sheet {
     }
 }
 
-/// The limit that a non-detect's cell states, or else the user's.
-fn limit(cell: Cell, mark: DecimalMark, detection_limit: Option<f64>) -> Result<f64> {
+/// The limit that a non-detect's cell states, if any.
+fn own_limit(cell: Cell, mark: DecimalMark) -> Result<Option<f64>> {
     let own = cell.or_limit();
     match own.number(mark) {
-        Some(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => return Ok(limit),
+        Some(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => Ok(Some(limit)),
         // A marked non-detect may be written as 0.
-        Some(0.0) if cell.is_number() => {}
+        Some(0.0) if cell.is_number() => Ok(None),
         Some(_) => bail!("{} has no positive detection limit", quoted(cell.text)),
         None if own.is_number() => bail!(why_not(own, mark)),
         None => {
             let rest = cell.after_less_than().unwrap_or(cell.text);
             let states_no_limit = cell.is_missing() || rest.is_empty() || is_non_detect_word(rest);
             ensure!(states_no_limit, "the limit in {} is not a number", quoted(cell.text));
+            Ok(None)
         }
     }
-    detection_limit.with_context(|| {
-            format!(
-                "{} is a non-detect, which is a small value and not a missing one; give its limit with --detection-limit",
-                quoted(cell.text)
-            )
-        })
+}
+
+fn needs_limit(cell: Cell) -> String {
+    format!(
+        "{} is a non-detect, which is a small value and not a missing one; give its limit, or the column of limits, \
+         with --detection-limit",
+        if cell.text.is_empty() { "the blank value".into() } else { quoted(cell.text) }
+    )
 }
 
 /// A value that is written as text, with a decimal point: `7.5`, `<0.5`, or `ND` given a `detection_limit`.
@@ -200,18 +181,14 @@ pub fn read_value(text: &str, detection_limit: Option<f64>) -> Result<Option<Mea
         )));
     }
     if is_non_detect(cell.text) {
-        let limit = limit(cell, DecimalMark::Point, detection_limit)
-            .map_err(|error| Error::Data(error.to_string()))?;
+        let own = own_limit(cell, DecimalMark::Point).map_err(|error| Error::Data(error.to_string()))?;
+        let limit = own.or(detection_limit).ok_or_else(|| Error::Data(needs_limit(cell)))?;
         return Ok(Some(Measured::Below(limit)));
     }
     let value = cell
         .number(DecimalMark::Point)
         .ok_or_else(|| Error::Data(format!("{} is not a number", quoted(text))))?;
     Ok(Some(Measured::Value(value)))
-}
-
-fn places<'a>(rows: &'a [usize], columns: &'a [usize]) -> impl Iterator<Item = (usize, usize)> + 'a {
-    rows.iter().flat_map(move |&row| columns.iter().map(move |&column| (row, column)))
 }
 
 /// Why a cell is no measurement. `--missing` is advised only for words that say nothing of the

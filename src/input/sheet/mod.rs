@@ -1,7 +1,10 @@
 //! A grid with its header found: named columns over the selected data rows.
 
+mod decimal;
+pub mod grouping;
 mod header;
 mod headings;
+mod selection;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -11,11 +14,14 @@ use anyhow::{Result, bail, ensure};
 
 use crate::input::cells::cell::Cell;
 use crate::input::cells::grid::{Grid, check_rows};
-use crate::input::format::{Filter, Format};
-use crate::input::read_as::{ReadAs, as_argument, quote_all, quoted};
+use crate::input::format::{DetectionLimit, Format};
+use crate::input::read_as::{ReadAs, as_argument, quoted};
 use crate::input::sheet::header::{Header, SecondRow};
 use crate::input::sheet::headings::column_names;
-use crate::input::words::{is_one_of, same_name};
+use crate::input::words::is_one_of;
+
+/// Only so many columns are searched for labels.
+pub const MAX_LABEL_COLUMNS: usize = 100;
 
 #[derive(Clone)]
 pub struct Sheet {
@@ -27,11 +33,16 @@ pub struct Sheet {
     pub header: Option<usize>,
     pub first_data: usize,
     pub format: Format,
+    /// The column whose labels name groups.
+    pub by: Option<usize>,
+    /// The column of each row's detection limit.
+    pub limits: Option<usize>,
     /// How the file was read up to here. Whoever reads on adds to a copy.
     pub reading: ReadAs,
 }
 
 impl Sheet {
+    /// Its `--where` filters are not yet applied: see [`Self::selected`].
     pub fn new(mut grid: Grid, format: &Format, mut reading: ReadAs, expected: &[&str]) -> Result<Self> {
         ensure!(grid.height() > 0, "it is empty");
         let header = match format.header_row {
@@ -59,7 +70,9 @@ impl Sheet {
             names,
             header: header.row,
             first_data: header.first_data,
-            format: Format { filters: Vec::new(), ..format.clone() },
+            format: format.clone(),
+            by: None,
+            limits: None,
             reading,
         };
         for range in &format.drop_rows {
@@ -73,64 +86,52 @@ impl Sheet {
         sheet.retain("outside the table", |sheet, row| {
             sheet.grid.filled(row).any(|(column, _)| column < sheet.names.len())
         });
-        sheet.select(&format.filters)
+        if let Some(DetectionLimit::Column(name)) = &format.detection_limit {
+            sheet.limits = Some(sheet.column("--detection-limit", name)?);
+        }
+        Ok(sheet)
     }
 
-    fn retain(&mut self, reason: &'static str, keeps: impl Fn(&Self, usize) -> bool) {
+    /// The same sheet with only these of the grid's rows.
+    pub fn with_rows(&self, rows: Vec<usize>) -> Self {
+        Self {
+            grid: Rc::clone(&self.grid),
+            names: self.names.clone(),
+            rows,
+            format: self.format.clone(),
+            reading: ReadAs { separator: self.reading.separator, ..ReadAs::default() },
+            ..*self
+        }
+    }
+
+    pub fn retain(&mut self, reason: &'static str, keeps: impl Fn(&Self, usize) -> bool) {
         let (kept, dropped): (Vec<usize>, Vec<usize>) = self.rows.iter().partition(|&&row| keeps(self, row));
         self.reading.leave_out(reason, &self.numbers_of(&dropped));
         self.rows = kept;
     }
 
-    /// The sheet of the rows that match one `=` filter of each column, and no `!=` filter.
-    pub fn select(mut self, filters: &[Filter]) -> Result<Self> {
-        struct Condition<'a> {
-            column: usize,
-            label: Cell<'a>,
-            excludes: bool,
-        }
-        let mut conditions = Vec::new();
-        for filter in filters {
-            let column = self.column("--where", &filter.column)?;
-            let label = Cell::parse(&filter.text);
-            ensure!(
-                self.labels(column).any(|cell| cell.matches(label)),
-                "no row has {} in column {}, which holds {}",
-                quoted(&filter.text),
-                self.title(column),
-                quote_all(self.levels(column, 10))
-            );
-            self.warn_of_other_spelling(column, &filter.text, filters);
-            conditions.push(Condition { column, label, excludes: filter.excludes });
-        }
-        self.retain("not selected", |sheet, row| {
-            let matches = |condition: &Condition| sheet.label(row, condition.column).matches(condition.label);
-            let is_wanted = |column| {
-                conditions.iter().any(|other| other.column == column && !other.excludes && matches(other))
-            };
-            conditions.iter().all(|own| if own.excludes { !matches(own) } else { is_wanted(own.column) })
-        });
-        self.format.filters.extend_from_slice(filters);
-        ensure!(!self.rows.is_empty(), "no data row is left after --where and --drop-rows");
-        Ok(self)
-    }
-
-    fn warn_of_other_spelling(&mut self, column: usize, text: &str, filters: &[Filter]) {
-        let is_named = |label: &str| filters.iter().any(|filter| filter.text == label);
-        let other = self.labels(column).find(|cell| same_name(cell.text, text) && !is_named(cell.text));
-        if let Some(other) = other.map(|cell| quoted(cell.text)) {
-            let title = self.title(column);
-            self.reading.warn(format!(
-                "column {title} holds {other} as well as {}, and they count as different labels; if they are \
-                 one, correct the file",
-                quoted(text)
-            ));
-        }
-    }
-
-    /// The columns that `--where` or `--by` selects on.
+    /// The columns that `--where` selects on.
     pub fn filtered_columns(&self) -> Vec<usize> {
         self.format.filters.iter().filter_map(|filter| self.column("--where", &filter.column).ok()).collect()
+    }
+
+    /// Records the columns that hold something and have no role: neither one of the `used`, nor one that a flag names.
+    pub fn note_unused(&self, used: &[usize], reading: &mut ReadAs) {
+        reading.unused_columns =
+            self.unused(used).into_iter().map(|column| self.name_or_position(column)).collect();
+    }
+
+    pub fn unused(&self, used: &[usize]) -> Vec<usize> {
+        let mut is_unused: Vec<bool> = self.names.iter().map(|name| !name.is_empty()).collect();
+        if is_unused.contains(&false) {
+            for (column, _) in self.rows.iter().flat_map(|&row| self.grid.filled(row)) {
+                is_unused.get_mut(column).into_iter().for_each(|flag| *flag = true);
+            }
+        }
+        for column in used.iter().copied().chain(self.filtered_columns()).chain(self.by).chain(self.limits) {
+            is_unused[column] = false;
+        }
+        self.columns().filter(|&column| is_unused[column]).collect()
     }
 
     pub fn columns(&self) -> Range<usize> {
@@ -232,4 +233,9 @@ impl Sheet {
     pub fn optional_column(&self, flag: &str, wanted: Option<&str>) -> Result<Option<usize>> {
         wanted.map(|name| self.column(flag, name)).transpose()
     }
+}
+
+/// Each row and column, row by row.
+pub fn places<'a>(rows: &'a [usize], columns: &'a [usize]) -> impl Iterator<Item = (usize, usize)> + 'a {
+    rows.iter().flat_map(move |&row| columns.iter().map(move |&column| (row, column)))
 }

@@ -5,6 +5,7 @@ pub mod dice;
 mod labels;
 pub mod reading;
 pub mod summaries;
+pub mod survey;
 pub mod table;
 pub mod tally;
 pub mod values;

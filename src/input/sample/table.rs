@@ -1,45 +1,88 @@
-//! A sheet's sample, in whichever layout it has.
+//! A sheet interpreted once, in whichever layout it has. A sample is a selection of its rows.
 
 use anyhow::{Result, ensure};
 
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_SET_SIZE;
+use crate::input::body::rows::Body;
 use crate::input::columns::orientation::infer_layout;
 use crate::input::doubts::markup::warn_of_marked;
 use crate::input::doubts::pooling::note_pooling;
 use crate::input::doubts::suspects::{RowValue, warn_of_missing_codes};
 use crate::input::format::{Layout, SampleColumns};
 use crate::input::read_as::{RankRead, ReadAs};
-use crate::input::sample::long::read_long;
+use crate::input::sample::long::LongTable;
 use crate::input::sample::other_ranks::read_other_ranker;
-use crate::input::sample::ranks::Entry;
-use crate::input::sample::wide::read_wide;
+use crate::input::sample::ranks::{Entries, Entry};
+use crate::input::sample::wide::WideTable;
 use crate::input::sheet::Sheet;
 use crate::numeric::math::mean;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::unit::MeasuredUnit;
 
-pub fn read_sample(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<Measurements> {
-    if let Some(set_size) = stated.set_size.filter(|size| !(2..=MAX_SET_SIZE).contains(size)) {
-        return Err(Error::SetSize(set_size).into());
+/// The layout, the columns, the body, the decimal mark and the non-detects of a whole sheet.
+pub struct Table<'a> {
+    stated: &'a SampleColumns,
+    pub body: Body,
+    form: Form,
+}
+
+enum Form {
+    Long(LongTable),
+    Wide(WideTable),
+}
+
+impl<'a> Table<'a> {
+    pub fn read(sheet: &Sheet, stated: &'a SampleColumns, reading: &mut ReadAs) -> Result<Self> {
+        if let Some(set_size) = stated.set_size.filter(|size| !(2..=MAX_SET_SIZE).contains(size)) {
+            return Err(Error::SetSize(set_size).into());
+        }
+        let layout = stated.layout.map_or_else(|| infer_layout(&sheet.pattern(), stated, reading), Ok)?;
+        reading.layout = Some(layout);
+        Ok(if layout == Layout::Long {
+            let (body, long) = LongTable::read(sheet, stated, reading)?;
+            Self { stated, body, form: Form::Long(long) }
+        } else {
+            let (body, wide) = WideTable::read(sheet, stated, layout, reading)?;
+            Self { stated, body, form: Form::Wide(wide) }
+        })
     }
-    let layout = stated.layout.map_or_else(|| infer_layout(sheet, stated, reading), Ok)?;
-    reading.layout = Some(layout);
-    let entries = if layout == Layout::Long {
-        read_long(sheet, stated, reading)?
-    } else {
-        read_wide(sheet, stated, layout, reading)?
-    };
+
+    /// The sample in the rows of `selection`, which are among those of the body. Its ranks and its set size are its own.
+    pub fn sample(&self, selection: &Sheet, reading: &mut ReadAs) -> Result<Measurements> {
+        let positions: Vec<usize> =
+            selection.rows.iter().filter_map(|row| self.body.rows.binary_search(row).ok()).collect();
+        let entries = match &self.form {
+            Form::Long(long) => long.entries(selection, &positions, self.stated, reading)?,
+            Form::Wide(wide) => wide.entries(selection, &positions, self.stated, reading)?,
+        };
+        measurements(selection, &entries, self.stated, reading)
+    }
+}
+
+/// The sample that a whole sheet holds.
+pub fn read_sample(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> Result<Measurements> {
+    let table = Table::read(sheet, stated, reading)?;
+    table.body.record_omissions(sheet, reading);
+    table.sample(&sheet.with_rows(table.body.rows.clone()), reading)
+}
+
+fn measurements(
+    sheet: &Sheet,
+    entries: &Entries,
+    stated: &SampleColumns,
+    reading: &mut ReadAs,
+) -> Result<Measurements> {
     let named = entries.set_size.max(stated.rank_order.len());
     let set_size = stated.set_size.or(entries.own_set_size).unwrap_or(named);
     let origin = if stated.set_size.is_some() { "--set-size" } else { "its set size of" };
     ensure!(named <= set_size, "it has a place for rank {named}, above {origin} {set_size}");
     ensure!(set_size != 1, "only rank 1 occurs, but the set size must be at least 2");
-    reading.states_set_size = entries.own_set_size.is_some();
+    reading.states_set_size = stated.set_size.or(entries.own_set_size).is_some();
 
     let unit = |entry: &Entry| MeasuredUnit { row: Some(sheet.number(entry.row)), ..entry.unit() };
     let units: Vec<MeasuredUnit> = entries.values.iter().map(unit).collect();
-    let other = |&column: &usize| read_other_ranker(sheet, &entries, column, &stated.rank_order, set_size);
+    let other = |&column: &usize| read_other_ranker(sheet, entries, column, &stated.rank_order, set_size);
     let others = entries.other_ranks.iter().map(other).collect::<Result<Vec<_>>>()?;
     let measurements = Measurements::with_other_rankers(&units, Some(set_size), &others)?;
     reading.non_detects = measurements.non_detects();
@@ -68,6 +111,6 @@ pub fn read_sample(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) 
     let values: Vec<RowValue> =
         entries.values.iter().map(|entry| RowValue { row: entry.row, value: entry.value() }).collect();
     warn_of_missing_codes(sheet, &values, reading);
-    note_pooling(sheet, &entries, reading);
+    note_pooling(sheet, entries, reading);
     Ok(measurements)
 }

@@ -1,0 +1,170 @@
+//! The decimal mark of a table's measurements, which is settled once for all its rows.
+
+use std::collections::HashMap;
+
+use anyhow::{Result, bail};
+
+use crate::input::cells::cell::{Kind, Notation};
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::numbers::DecimalMark;
+use crate::input::read_as::{ReadAs, quoted};
+use crate::input::sheet::{Sheet, places};
+use crate::input::words::{REMARK_NAMES, mentions};
+
+pub struct Decimals {
+    common: DecimalMark,
+    /// The rows of groups that plainly have the other mark, as when files from two countries were joined.
+    exceptions: HashMap<usize, DecimalMark>,
+}
+
+impl Decimals {
+    pub fn of(&self, row: usize) -> DecimalMark {
+        self.exceptions.get(&row).copied().unwrap_or(self.common)
+    }
+}
+
+impl Sheet {
+    pub fn decimals(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<Decimals> {
+        let common = match self.clear_mark(rows, columns) {
+            Some(mark) => mark,
+            None => self.unclear_mark(rows, columns, reading)?,
+        };
+        reading.decimal = Some(common);
+        for &column in columns {
+            self.check_split_decimals(rows, column, reading)?;
+        }
+        Ok(Decimals { common, exceptions: self.exceptions(rows, columns, common, reading)? })
+    }
+
+    /// The stated mark, or else that of these cells. Where that is in doubt, the rest of the table may show it.
+    pub fn clear_mark(&self, rows: &[usize], columns: &[usize]) -> Option<DecimalMark> {
+        self.shown_mark(rows, columns).or_else(|| {
+            self.first_unclear(rows, columns, None)?;
+            let twin = self.format.twin.as_deref().and_then(|name| self.column("--values", name).ok());
+            let columns: Vec<usize> = columns.iter().copied().chain(twin).collect();
+            // Rows that are set aside may be anything, but those that `--where` passes over are the same table.
+            let is_passed_over =
+                |row: &usize| self.rows.binary_search(row).is_err() && !self.format.drops(self.number(*row));
+            let passed_over = (self.first_data..self.grid.height()).filter(is_passed_over);
+            let rows: Vec<usize> = rows.iter().copied().chain(passed_over).collect();
+            let shown = self.shown_mark(&rows, &columns)?;
+            let is_alone = places(&rows, &columns).all(|place| self.mark_at(place) != Some(shown.other()));
+            is_alone.then_some(shown)
+        })
+    }
+
+    /// The stated mark, or that of the first cell which only one mark can read.
+    pub fn shown_mark(&self, rows: &[usize], columns: &[usize]) -> Option<DecimalMark> {
+        self.format.decimal.or_else(|| places(rows, columns).find_map(|place| self.mark_at(place)))
+    }
+
+    fn mark_at(&self, (row, column): (usize, usize)) -> Option<DecimalMark> {
+        match self.cell(row, column).or_limit().kind {
+            Kind::Number(Notation::Only(mark)) => Some(mark),
+            _ => None,
+        }
+    }
+
+    /// The first cell like `1,234`, in words. It has the mark `with`, if that is given.
+    fn first_unclear(&self, rows: &[usize], columns: &[usize], with: Option<DecimalMark>) -> Option<String> {
+        let is_unclear = |&(row, column): &(usize, usize)| match self.cell(row, column).or_limit().kind {
+            Kind::Number(Notation::Unclear(own)) => with.is_none_or(|mark| mark == own),
+            _ => false,
+        };
+        let (row, column) = places(rows, columns).find(is_unclear)?;
+        Some(format!("{} in row {}", quoted(self.cell(row, column).text), self.number(row)))
+    }
+
+    /// The mark where every number is whole or like `1,234`.
+    fn unclear_mark(&self, rows: &[usize], columns: &[usize], reading: &mut ReadAs) -> Result<DecimalMark> {
+        let with = |mark| Some((mark, self.first_unclear(rows, columns, Some(mark))?));
+        let Some((mark, place)) = with(DecimalMark::Comma).or_else(|| with(DecimalMark::Point)) else {
+            return Ok(DecimalMark::Point);
+        };
+        let has_commas = |column: usize| {
+            let commas = rows.iter().filter(|&&row| self.mark_at((row, column)) == Some(DecimalMark::Comma));
+            2 * commas.count() > rows.len()
+        };
+        let is_semicolon = reading.separator == Some(Delimiter::Semicolon);
+        if mark == DecimalMark::Comma && !is_semicolon {
+            bail!(
+                "the comma of {place} may mark decimals or group thousands; state --decimal comma or --decimal point"
+            );
+        }
+        if is_semicolon || self.columns().any(has_commas) {
+            reading
+                .warn(format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"));
+        }
+        Ok(mark)
+    }
+
+    fn exceptions(
+        &self,
+        rows: &[usize],
+        columns: &[usize],
+        common: DecimalMark,
+        reading: &mut ReadAs,
+    ) -> Result<HashMap<usize, DecimalMark>> {
+        let groups = self.grouping(rows).groups;
+        let shown: Vec<_> = groups.iter().map(|group| self.shown_mark(&group.rows, columns)).collect();
+        let Some(odd) = shown.iter().position(|&mark| mark == Some(common.other())) else {
+            return Ok(HashMap::new());
+        };
+        let problem = format!(
+            "group {} has a decimal {}, and another a decimal {common}",
+            quoted(&groups[odd].label),
+            common.other()
+        );
+        let mut exceptions = HashMap::new();
+        for (group, mark) in groups.iter().zip(shown) {
+            if let (None, Some(place)) = (mark, self.first_unclear(&group.rows, columns, None)) {
+                bail!("{problem}, so {place} could have either; write the whole table with one mark");
+            }
+            exceptions.extend(group.rows.iter().filter_map(|&row| Some((row, mark?))));
+        }
+        reading.warn(format!("{problem}; each is read as it is written"));
+        Ok(exceptions)
+    }
+
+    /// Between commas, an unquoted `7,9` becomes a whole number and a stray digit in the next column.
+    fn check_split_decimals(&self, rows: &[usize], column: usize, reading: &mut ReadAs) -> Result<()> {
+        let next = column + 1;
+        let Some(header) = self.header.filter(|_| next < self.columns().len()) else { return Ok(()) };
+        if reading.separator != Some(Delimiter::Comma) || self.format.decimal == Some(DecimalMark::Point) {
+            return Ok(());
+        }
+        let has_mark = |row: &usize| self.cell(*row, column).text.contains(['.', ',']);
+        let is_split = |row: &usize| {
+            let digits = self.cell(*row, next);
+            self.cell(*row, column).or_limit().is_number()
+                && !has_mark(row)
+                && digits.is_number()
+                && digits.text.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        let is_long = |row: &usize| self.grid.span(*row) > self.grid.span(header);
+        let Some(&row) = rows.iter().find(|row| is_split(row)) else { return Ok(()) };
+        // A remark is rarely a bare number, and no other column is blank wherever a row is short.
+        let is_remark = mentions(self.name(next), REMARK_NAMES);
+        let tracks_length = rows.iter().all(|row| is_split(row) == is_long(row));
+        let problem = format!(
+            "\"{},{}\" in row {} may be one number, split at its decimal comma into the columns {}; if so, write \
+             decimal points or save the file with semicolons, and if not, give --decimal point",
+            self.cell(row, column).text,
+            self.cell(row, next).text,
+            self.number(row),
+            self.titles([column, next])
+        );
+        let is_doubtful = if rows.iter().any(has_mark) {
+            // Among decimal points, the slip shows as the only numbers of the next column.
+            rows.iter().all(|row| is_split(row) || !self.cell(*row, next).is_number())
+        } else if tracks_length && (is_remark || !rows.iter().all(is_long)) {
+            bail!(problem);
+        } else {
+            is_remark && 2 * rows.iter().filter(|row| is_split(row)).count() > rows.len()
+        };
+        if is_doubtful {
+            reading.warn(problem);
+        }
+        Ok(())
+    }
+}
