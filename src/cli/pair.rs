@@ -74,9 +74,9 @@ impl PairSource {
                 return Err(usage(format!("{flag} takes two names, like {flag} east,west")));
             }
         }
-        if !self.values.is_empty() && self.flags.marks.as_deref().is_some_and(|marks| marks != "none") {
+        if !self.values.is_empty() && matches!(&self.flags.marks[..], [only] if only != "none") {
             return Err(usage(
-                "--marks names one column, but --values has two; head each one's marks like Pb_flag",
+                "--marks names one column, but --values has two; give --marks twice, for the first and then the second, or none for one without",
             ));
         }
         let differ = |names: &[String]| names.first() != names.last();
@@ -106,6 +106,8 @@ impl PairSource {
     fn attempt_side(&self, file: &File, side: usize, extras: Extras) -> Result<Attempt<LoadedSample>> {
         let mut flags = self.flags.clone();
         let mut name = file.name.clone();
+        keep_own(&mut flags.marks, side);
+        keep_own(&mut flags.format.detection_limit, side);
         if let Some(sheet) = self.sheets.get(side) {
             flags.format.sheet = Some(sheet.clone());
             name += &format!(", sheet {}", printable(sheet));
@@ -119,6 +121,13 @@ impl PairSource {
         let mut attempt = flags.take(&sheet, name.clone(), extras);
         attempt.warnings.iter_mut().for_each(|warning| warning.insert_str(0, &format!("{name}: ")));
         Ok(attempt)
+    }
+}
+
+/// A flag that is given twice is for each sample in turn.
+fn keep_own<T>(given: &mut Vec<T>, side: usize) {
+    if given.len() == 2 {
+        given.remove(1 - side);
     }
 }
 

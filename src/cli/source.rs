@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::cli::options::one_of;
+use crate::cli::options::{one_of, usage};
 use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::foundation::error::Error;
 use crate::inference::options::Options;
@@ -57,9 +57,19 @@ pub struct FormatFlags {
     encoding: Option<&'static Encoding>,
     /// The limit of non-detects that do not state their own, such as ND; or a column with each row's limit
     #[arg(long, value_name = "X|COL", allow_negative_numbers = true)]
-    detection_limit: Option<DetectionLimit>,
+    pub detection_limit: Vec<DetectionLimit>,
     #[arg(skip)]
     pub twin: Option<String>,
+}
+
+/// Only `compare` takes such a flag twice, and hands each sample its own.
+fn only_one<T: Clone>(flag: &str, given: &[T]) -> Result<Option<T>> {
+    if given.len() > 1 {
+        return Err(usage(format!(
+            "give {flag} once; `compare` takes it twice for two files, sheets or columns"
+        )));
+    }
+    Ok(given.first().cloned())
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
@@ -93,7 +103,7 @@ impl FormatFlags {
             keep_rows: self.keep_rows.clone(),
             drop_rows: self.drop_rows.clone(),
             takes_answers,
-            detection_limit: self.detection_limit.clone(),
+            detection_limit: only_one("--detection-limit", &self.detection_limit)?,
             twin: self.twin.clone(),
         };
         parse(bytes, &format, expected)
@@ -142,7 +152,7 @@ pub struct SampleFlags {
     /// The column that marks non-detects: COL if it holds <, ND or U; COL=TEXT for any other label, like
     /// AsCen=TRUE; or none [default: the one that plainly does]
     #[arg(long, value_name = "COL[=TEXT]")]
-    pub marks: Option<String>,
+    pub marks: Vec<String>,
     #[command(flatten)]
     pub format: FormatFlags,
 }
@@ -171,7 +181,7 @@ impl SampleFlags {
             cycle: self.cycle.clone(),
             ranker: extras.ranker.map(String::from),
             frequency: self.frequency.clone(),
-            marks: self.marks.clone(),
+            marks: self.marks.first().cloned(),
             other_ranks: extras.other_ranks.to_vec(),
             layout: self.layout,
             set_size: self.set_size,
@@ -182,11 +192,13 @@ impl SampleFlags {
     }
 
     pub fn open(&self, path: &Path, extras: Extras) -> Result<Sheet> {
+        only_one("--marks", &self.marks)?;
         self.format.open(path, &self.columns(extras).expected_names(), extras.answers)
     }
 
     /// The same for a file that is already in memory.
     pub fn parse(&self, bytes: Vec<u8>, extras: Extras) -> Result<Sheet> {
+        only_one("--marks", &self.marks)?;
         self.format.parse(bytes, &self.columns(extras).expected_names(), extras.answers)
     }
 

@@ -34,7 +34,47 @@ fn groups_that_plainly_differ_in_their_marks_keep_them_and_leave_none_to_guess()
     let result = piped("compare - --by site --json", table).json();
     assert_eq!(result["means"].to_string(), "[3.0,3.5]");
     assert_says(&result["warnings"].to_string(), &["decimal point"]);
-    piped("estimate - --by site", format!("{table}c;1;1.200\nc;2;1.300\n")).fails(1, "\"1.200\" in row 10");
+    let larger = table.replace(",5", "00,5");
+    piped("estimate - --by site", format!("{larger}c;1;1.200\nc;2;1.300\n")).fails(1, "\"1.200\" in row 10");
+}
+
+#[test]
+fn three_decimals_do_not_become_thousands_a_thousand_times_the_rest() {
+    let table = "site\trank\ty\na\t1\t1.125\na\t1\t1.375\na\t2\t2.125\na\t2\t3.375\nb\t1\t1,2\nb\t1\t1,5\nb\t2\t2,5\nb\t2\t2,8\n";
+    assert_eq!(piped("compare - --by site --json", table).json()["means"][0], 2.0);
+    assert_eq!(piped("estimate - --where site=a --json", table).json()["estimate"], 2.0);
+    assert_says(&piped("estimate -", table).stderr, &["\"1.125\" in row 2 is read as thousands"]);
+}
+
+#[test]
+fn subtotals_are_no_group_under_any_label_or_none() {
+    for label in ["Total", ""] {
+        let first = format!("a,1.5,4.1\na,2.5,6.3\na,2.1,5.2\n{label},6.1,15.6\n");
+        let table = format!("site,r1,r2\n{first}b,3.5,7.1\nb,4.2,9.3\nb,2.9,8.4\n{label},10.6,24.8\n");
+        let result = piped("compare - --by site --json", table).json();
+        assert_eq!([&result["samples"][0]["n"], &result["samples"][1]["n"]], [6, 6]);
+    }
+}
+
+#[test]
+fn a_header_repeated_in_another_order_is_refused() {
+    let table = "site,rank,Pb,Cd\na,1,1,5\na,1,2,6\na,2,3,7\na,2,4,9\nsite,rank,Cd,Pb\nb,1,5,1\nb,1,6,2\nb,2,7,3\nb,2,9,4\n";
+    for flags in ["--by site", "--where site=b"] {
+        piped(&format!("estimate - --value Pb {flags}"), table).fails(1, "row 6 repeats the header");
+    }
+    assert_eq!(piped("estimate - --value Pb --where site=a --json", table).json()["estimate"], 2.5);
+}
+
+#[test]
+fn each_of_two_columns_has_its_own_marks() {
+    let table = "rank,Pb,PbCen,Cd,CdCen\n1,2,TRUE,3,F\n1,3,FALSE,4,T\n2,5,FALSE,5,F\n2,7,FALSE,6,F\n";
+    let compare = |flags: &str| piped(&format!("compare - --values Pb,Cd --json {flags}"), table);
+    assert_eq!(compare("--marks PbCen=TRUE --marks CdCen=TRUE").json()["means"].to_string(), "[4.0,4.0]");
+    compare("--marks PbCen=TRUE").fails(2, "give --marks twice");
+    assert_says(
+        &piped("estimate - --value Cd --marks PbCen=TRUE", table).stderr,
+        &["its heading names \"Pb\""],
+    );
 }
 
 #[test]

@@ -52,6 +52,13 @@ impl Findings {
         self.doubtful_names.extend(group.doubtful_names);
     }
 
+    /// No doubt matters about these ascending rows, which will be left out anyway.
+    pub fn excuse(&mut self, rows: &[usize]) {
+        for doubts in [&mut self.doubtful, &mut self.refused] {
+            doubts.retain(|row| rows.binary_search(row).is_err());
+        }
+    }
+
     /// Leaves each row with one finding, in order.
     fn settle(&mut self) {
         let omitted: BTreeSet<usize> = self.summaries.iter().chain(&self.headings).copied().collect();

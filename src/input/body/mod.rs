@@ -29,6 +29,7 @@ use crate::input::words::{SummaryWord, summary_word};
 
 /// The rows that are data, and those that are not. Any in doubt are warned of.
 pub fn find_body(sheet: &Sheet, roles: Roles, reading: &mut ReadAs) -> Result<Body> {
+    sheet.check_columns_stay(&[roles.measured, roles.rank.as_slice()].concat())?;
     let is_semicolon = sheet.reading.separator == Some(Delimiter::Semicolon);
     let usual = if is_semicolon { DecimalMark::Comma } else { DecimalMark::Point };
     let mark = sheet.clear_mark(&sheet.rows, roles.measured).unwrap_or(usual);
@@ -39,6 +40,7 @@ pub fn find_body(sheet: &Sheet, roles: Roles, reading: &mut ReadAs) -> Result<Bo
         let own_mark = sheet.shown_mark(&group.rows, roles.measured).unwrap_or(mark);
         found.add(walk(&sheet.with_rows(group.rows.clone()), roles, &Grouping::default(), own_mark));
     }
+    found.excuse(&grouping.unlabelled);
     let mut body = found.report(sheet, reading)?;
     body.omit_ungrouped(sheet, roles);
     Ok(body)

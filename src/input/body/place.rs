@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::input::cells::cell::{Cell, Kind};
 use crate::input::cells::numbers::has_digit;
 use crate::input::sheet::Sheet;
-use crate::input::sheet::grouping::Grouping;
+use crate::input::sheet::grouping::{Grouping, Members};
 use crate::input::words::{
     CYCLE_WORDS, ID_WORDS, SummaryWord, in_plain_order, is_non_detect, is_one_of, mentions, same_name,
     summary_word,
@@ -116,8 +116,21 @@ pub struct Structure<'a> {
     sheet: &'a Sheet,
     roles: Roles<'a>,
     keys: Vec<Key>,
-    /// The rows that would be a group on their own, under a label like `Total`.
+    /// The rows that would make a group of summaries.
     lone_summaries: HashSet<usize>,
+}
+
+/// The rows under a label like `Total` that stands once, or once under each group.
+fn lone_summaries(grouping: &Grouping) -> HashSet<usize> {
+    let are_adjacent = |pair: &[usize]| pair[0] + 1 == pair[1];
+    let (named, others): (Vec<&Members>, Vec<&Members>) =
+        grouping.groups.iter().partition(|group| summary_word(&group.label).is_some());
+    let are_in_blocks =
+        others.iter().all(|group| group.rows.len() > 1 && group.rows.windows(2).all(are_adjacent));
+    let is_under_each =
+        |rows: &[usize]| are_in_blocks && rows.len() == others.len() && !rows.windows(2).any(are_adjacent);
+    let lone = named.into_iter().filter(|group| group.rows.len() == 1 || is_under_each(&group.rows));
+    lone.flat_map(|group| group.rows.iter().copied()).collect()
 }
 
 impl<'a> Structure<'a> {
@@ -129,11 +142,7 @@ impl<'a> Structure<'a> {
         let keys = candidates
             .filter(|&column| sheet.by != Some(column))
             .filter_map(|column| Key::of(sheet, roles, column));
-        let lone = grouping
-            .groups
-            .iter()
-            .filter(|group| group.rows.len() == 1 && summary_word(&group.label).is_some());
-        Self { sheet, roles, keys: keys.collect(), lone_summaries: lone.map(|group| group.rows[0]).collect() }
+        Self { sheet, roles, keys: keys.collect(), lone_summaries: lone_summaries(grouping) }
     }
 
     /// The place of each of the sheet's rows.

@@ -6,7 +6,7 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::input::cells::cell::Cell;
-use crate::input::columns::headings::{Heading, Owner, owner};
+use crate::input::columns::headings::{Heading, Owner, named_column, owner};
 use crate::input::read_as::{ReadAs, quote_all};
 use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
 use crate::input::words::{REMARK_NAMES, is_non_detect_word, is_one_of, mentions, same_name};
@@ -27,7 +27,12 @@ pub struct Marks {
 impl Marks {
     pub fn marks(&self, cell: Cell) -> bool {
         let Some(label) = &self.label else { return is_mark(cell) };
-        let is_called = |text: &str| same_name(cell.text, text) || cell.matches(Cell::parse(text));
+        let is_called = |text: &str| {
+            let typed = Cell::parse(text);
+            same_name(cell.text, text)
+                || cell.matches(typed)
+                || (cell.answer().is_some() && cell.answer() == typed.answer())
+        };
         is_called(label) || (label.contains(',') && label.split(',').any(is_called)) || is_plain_mark(cell)
     }
 }
@@ -131,6 +136,19 @@ pub fn settle_marks(
         }
     };
     marks.as_ref().map_or(Ok(()), |marks| check_marks(sheet, rows, marks, value, reading))?;
+    let stated_columns = stated.column().into_iter().chain(sheet.limits);
+    for column in stated_columns {
+        if let Some(other) =
+            named_column(sheet, column, &sheet.analyte_columns(value)).filter(|&named| named != value)
+        {
+            reading.warn(format!(
+                "column {} is used for the non-detects of column {}, but its heading names {}",
+                sheet.title(column),
+                sheet.title(value),
+                sheet.title(other)
+            ));
+        }
+    }
     Ok(marks)
 }
 
@@ -203,12 +221,18 @@ fn check_marks(
         }
         return Ok(());
     };
+    let is_beside_a_value = |cell: Cell| {
+        rows.iter()
+            .any(|&row| sheet.label(row, column).text == cell.text && sheet.cell(row, value).is_number())
+    };
+    let is_in_doubt =
+        |cell: Cell| is_mark(cell) || (cell.is_missing() && !cell.text.is_empty() && is_beside_a_value(cell));
     if !cells().any(|cell| marks.marks(cell)) {
         reading.warn(format!(
             "no row has {label:?} in column {title}, which holds {}, so --marks marks nothing",
             quote_all(levels.iter().copied())
         ));
-    } else if let Some(other) = cells().find(|&cell| is_mark(cell) && !marks.marks(cell)) {
+    } else if let Some(other) = cells().find(|&cell| is_in_doubt(cell) && !marks.marks(cell)) {
         reading.warn(format!(
             "{:?} in column {title} is read as detected, since --marks does not list it",
             other.text

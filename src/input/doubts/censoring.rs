@@ -114,7 +114,10 @@ fn are_tied_low(marked: &[f64], others: &[f64]) -> bool {
     // A count of 0 is a result, and no limit.
     let are_counts = marked.iter().chain(others).all(|value| value.fract() == 0.0);
     let are_limits = limits[0] > 0.0 || (limits == [0.0] && !are_counts);
-    let is_low = marked[marked.len() / 2] < others[others.len() / 2];
+    // Where a laboratory has several limits, some may lie above many detected values.
+    let are_few_limits =
+        3 * limits.len() <= marked.len() && marked[marked.len() / 2] < others[others.len() - 1];
+    let is_low = marked[0] < others[others.len() / 2] || are_few_limits;
     let is_tied = 2 * limits.len() <= marked.len() + 1 && tied_share(marked) > MORE_TIED * tied_share(others);
     if !(are_limits && is_low && is_tied) {
         return false;

@@ -28,7 +28,7 @@ pub struct Table<'a> {
 }
 
 enum Form {
-    Long(LongTable),
+    Long(Box<LongTable>),
     Wide(WideTable),
 }
 
@@ -41,7 +41,7 @@ impl<'a> Table<'a> {
         reading.layout = Some(layout);
         Ok(if layout == Layout::Long {
             let (body, long) = LongTable::read(sheet, stated, reading)?;
-            Self { stated, body, form: Form::Long(long) }
+            Self { stated, body, form: Form::Long(Box::new(long)) }
         } else {
             let (body, wide) = WideTable::read(sheet, stated, layout, reading)?;
             Self { stated, body, form: Form::Wide(wide) }

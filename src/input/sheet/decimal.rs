@@ -10,10 +10,15 @@ use crate::input::cells::numbers::DecimalMark;
 use crate::input::read_as::{ReadAs, quoted};
 use crate::input::sheet::{Sheet, places};
 use crate::input::words::{REMARK_NAMES, mentions};
+use crate::numeric::math::{quantile, sorted};
+
+/// Numbers like `1.125` are in doubt if, read as thousands, they would be so many times the table's others.
+const IMPLAUSIBLE_RATIO: f64 = 300.0;
+const ENOUGH_ROWS: usize = 100;
 
 pub struct Decimals {
     common: DecimalMark,
-    /// The rows of groups that plainly have the other mark, as when files from two countries were joined.
+    /// The rows of groups that have the other mark, as when files from two countries were joined.
     exceptions: HashMap<usize, DecimalMark>,
 }
 
@@ -33,7 +38,19 @@ impl Sheet {
         for &column in columns {
             self.check_split_decimals(rows, column, reading)?;
         }
-        Ok(Decimals { common, exceptions: self.exceptions(rows, columns, common, reading)? })
+        let exceptions = self.exceptions(rows, columns, common, reading)?;
+        let usual: Vec<usize> = rows.iter().copied().filter(|row| !exceptions.contains_key(row)).collect();
+        let is_shown_elsewhere = self.shown_mark(rows, columns).is_none();
+        let is_doubtful = self.format.decimal.is_none()
+            && (is_shown_elsewhere || self.seem_decimal(&usual, rows, columns, common));
+        if let Some(place) = self.first_unclear(&usual, columns, Some(common.other())).filter(|_| is_doubtful)
+        {
+            reading.warn(format!(
+                "{place} is read as thousands, since other cells have a decimal {common}; if it has decimals too, write \
+                 the whole table with one mark"
+            ));
+        }
+        Ok(Decimals { common, exceptions })
     }
 
     /// The stated mark, or else that of these cells. Where that is in doubt, the rest of the table may show it.
@@ -46,10 +63,25 @@ impl Sheet {
             let is_passed_over =
                 |row: &usize| self.rows.binary_search(row).is_err() && !self.format.drops(self.number(*row));
             let passed_over = (self.first_data..self.grid.height()).filter(is_passed_over);
-            let rows: Vec<usize> = rows.iter().copied().chain(passed_over).collect();
-            let shown = self.shown_mark(&rows, &columns)?;
-            let is_alone = places(&rows, &columns).all(|place| self.mark_at(place) != Some(shown.other()));
-            is_alone.then_some(shown)
+            let all: Vec<usize> = rows.iter().copied().chain(passed_over).collect();
+            let shown = self.shown_mark(&all, &columns)?;
+            let is_alone = places(&all, &columns).all(|place| self.mark_at(place) != Some(shown.other()));
+            (is_alone && !self.seem_decimal(rows, &all, &columns, shown)).then_some(shown)
+        })
+    }
+
+    /// Whether the cells of `rows` that `mark` would read as thousands are, as decimals, of the size of those
+    /// among `all` that show it.
+    fn seem_decimal(&self, rows: &[usize], all: &[usize], columns: &[usize], mark: DecimalMark) -> bool {
+        let median = |rows: &[usize], notation: Notation| {
+            let cells = places(rows, columns).map(|(row, column)| self.cell(row, column).or_limit());
+            let sizes =
+                cells.filter(|cell| cell.kind == Kind::Number(notation)).filter_map(|cell| cell.number(mark));
+            let sizes = sorted(sizes.map(f64::abs).collect());
+            (!sizes.is_empty()).then(|| quantile(&sizes, 0.5))
+        };
+        median(rows, Notation::Unclear(mark.other())).is_some_and(|as_thousands| {
+            median(all, Notation::Only(mark)).is_some_and(|others| as_thousands > IMPLAUSIBLE_RATIO * others)
         })
     }
 
@@ -106,7 +138,15 @@ impl Sheet {
         reading: &mut ReadAs,
     ) -> Result<HashMap<usize, DecimalMark>> {
         let groups = self.grouping(rows).groups;
-        let shown: Vec<_> = groups.iter().map(|group| self.shown_mark(&group.rows, columns)).collect();
+        // The first cells that show the mark are enough to tell their size.
+        let showing = places(rows, columns).filter(|&place| self.mark_at(place) == Some(common));
+        let showing: Vec<usize> =
+            showing.map(|(row, _)| row).take(if groups.is_empty() { 0 } else { ENOUGH_ROWS }).collect();
+        let own_mark = |rows: &[usize]| {
+            self.shown_mark(rows, columns)
+                .or_else(|| self.seem_decimal(rows, &showing, columns, common).then(|| common.other()))
+        };
+        let shown: Vec<_> = groups.iter().map(|group| own_mark(&group.rows)).collect();
         let Some(odd) = shown.iter().position(|&mark| mark == Some(common.other())) else {
             return Ok(HashMap::new());
         };
@@ -117,7 +157,10 @@ impl Sheet {
         );
         let mut exceptions = HashMap::new();
         for (group, mark) in groups.iter().zip(shown) {
-            if let (None, Some(place)) = (mark, self.first_unclear(&group.rows, columns, None)) {
+            // Where a table has both marks, only the common one is taken to be decimal unseen.
+            if let (None, Some(place)) =
+                (mark, self.first_unclear(&group.rows, columns, Some(common.other())))
+            {
                 bail!("{problem}, so {place} could have either; write the whole table with one mark");
             }
             exceptions.extend(group.rows.iter().filter_map(|&row| Some((row, mark?))));

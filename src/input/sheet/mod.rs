@@ -6,13 +6,13 @@ mod header;
 mod headings;
 mod selection;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::input::cells::cell::Cell;
+use crate::input::cells::cell::{Cell, Kind};
 use crate::input::cells::grid::{Grid, check_rows};
 use crate::input::format::{DetectionLimit, Format};
 use crate::input::read_as::{ReadAs, as_argument, quoted};
@@ -194,6 +194,30 @@ impl Sheet {
         let texts = |row: usize| self.grid.cells(row).map(|cell| cell.text);
         // A row of data may happen to equal a header like `1,2,3`.
         texts(row).eq(texts(header)) && !self.grid.cells(row).all(Cell::is_number)
+    }
+
+    /// Refuses a header that is repeated above some of the rows, with one of these `columns` in another place.
+    pub fn check_columns_stay(&self, columns: &[usize]) -> Result<()> {
+        let (Some(header), Some(&last)) = (self.header, self.rows.last()) else { return Ok(()) };
+        let headings = |row: usize| self.grid.cells(row).map(|cell| cell.text).collect::<BTreeSet<_>>();
+        let moves = |row: usize, column: usize| {
+            let cell = self.cell(row, column);
+            cell.kind == Kind::Text
+                && cell.text != self.name(column)
+                && self.names.iter().any(|name| name == cell.text)
+        };
+        let is_reordered = |&row: &usize| {
+            columns.iter().any(|&column| moves(row, column))
+                && headings(row) == headings(header)
+                && !self.format.keeps(self.number(row))
+        };
+        if let Some(row) = (self.first_data..last).find(is_reordered) {
+            bail!(
+                "row {} repeats the header with its columns in another order; put them in one order throughout",
+                self.number(row)
+            );
+        }
+        Ok(())
     }
 
     /// The row's number in the file.
