@@ -8,8 +8,10 @@ LAMBS_URL ?= https://raw.githubusercontent.com/Animesh911/Ranked-Set-Sampling/35
 LAMBS_SHA256 = 4e5a6421629e4429f12b185937cfde64a1893aa08ff486f216e9e686930d9ee4
 LAMBS_FILE ?= data/Sheep_Weight.csv
 
+RELEASES ?= 954843d 5f7b342
+
 .PHONY: paper paper-precise verify pdf lambs test test-core snapshots fmt lint bench check-install check-python check-r check-datasets \
-	check-platforms check-rounding lint-portable lint-workflows r-package
+	check-platforms check-released check-rounding lint-portable lint-workflows r-package
 
 paper:
 	$(RSSTILT) paper $(WITH_LAMBS) $(ARGS)
@@ -53,15 +55,27 @@ lint:
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	$(CARGO) clippy --locked --all-targets --no-default-features -- -D warnings
 
-# BASELINE=commit also builds that commit, and times its paper in the same run.
-bench:
-ifdef BASELINE
+# The binary of each commit in a list. It is named by its hash, since a branch or a tag can move.
+hash_of = $(or $(shell git rev-parse --quiet --verify --short=7 '$(1)^{commit}'),$(error $(1) is not a commit here))
+binaries_of = $(foreach commit,$(1),target/baseline/rsstilt-$(call hash_of,$(commit)))
+
+# Earlier commits take turns in one folder, so that their dependencies build once.
+.NOTPARALLEL:
+target/baseline/rsstilt-%:
 	rm -rf target/baseline/source && mkdir -p target/baseline/source
-	git archive $(BASELINE) | tar -xmf - -C target/baseline/source
+	git archive $* | tar -xmf - -C target/baseline/source
 	$(CARGO) build --release --locked --manifest-path target/baseline/source/Cargo.toml --target-dir target/baseline
-endif
-	RSSTILT_BENCH_BASELINE=$(if $(BASELINE),target/baseline/release/rsstilt) \
-		$(CARGO) bench --locked --bench speed -- $(WITH_LAMBS)
+	cp target/baseline/release/rsstilt $@.part && mv $@.part $@
+
+# BASELINE=commit also builds that commit, and times its paper in the same run.
+bench: $(call binaries_of,$(BASELINE))
+	RSSTILT_BENCH_BASELINE=$< $(CARGO) bench --locked --bench speed -- $(WITH_LAMBS)
+
+# Were the binaries prerequisites, every other target would need git and the history too.
+check-released:
+	$(MAKE) $(call binaries_of,$(RELEASES))
+	RSSTILT_RELEASES="$(call binaries_of,$(RELEASES))" \
+		$(CARGO) test --release --locked --test answers -- --ignored --nocapture
 
 check-install:
 	sh scripts/check-install.sh

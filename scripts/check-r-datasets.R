@@ -3,18 +3,7 @@ arguments <- commandArgs(trailingOnly = TRUE)
 binary <- arguments[[1]]
 folder <- arguments[[2]]
 
-data_frames <- function(package) {
-  # An item such as "beaver1 (beavers)" names the object, and then the file that holds it.
-  items <- sub(" .*", "", data(package = package)$results[, "Item"])
-  objects <- lapply(items, getExportedValue, ns = package)
-  names(objects) <- paste(package, items, sep = "-")
-  Filter(is.data.frame, objects)
-}
-
-# A matrix is written as several columns under other headings, and a constant is rightly refused.
-is_population <- function(values) {
-  is.numeric(values) && NCOL(values) == 1 && length(unique(values[!is.na(values)])) > 1
-}
+source("scripts/r-datasets.R")
 
 read_population <- function(path, column) {
   messages <- file.path(folder, "messages")
@@ -59,7 +48,6 @@ check_frame <- function(frame, name) {
   }, character(1))
 }
 
-frames <- c(data_frames("datasets"), data_frames("MASS"))
 outcomes <- unlist(Map(check_frame, frames, names(frames)))
 failures <- c("refused", "lost rows", "misread")
 counts <- table(factor(outcomes, levels = c("quiet", "warned", failures)))
