@@ -34,3 +34,4 @@ mod tutorial;
 #[cfg(unix)]
 mod unix;
 mod warnings;
+mod workbooks;

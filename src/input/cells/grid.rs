@@ -46,8 +46,26 @@ pub struct Markup {
     pub merged: BTreeMap<(usize, usize), usize>,
     pub hidden_rows: BTreeSet<usize>,
     pub hidden_columns: Vec<Range<usize>>,
-    /// The row and column of each cell that is struck through.
-    pub struck: BTreeSet<(usize, usize)>,
+    /// The row and column of each cell that has a mark.
+    pub marked: BTreeMap<Mark, BTreeSet<(usize, usize)>>,
+}
+
+/// A reason to doubt a workbook's cell, which its value does not show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    Struck,
+    /// A number whose format shows `<`.
+    ShownBelow,
+    /// A number whose format shows `>`.
+    ShownAbove,
+    /// A formula whose saved result of 0 may only stand in for one.
+    DoubtfulZero,
+}
+
+impl Markup {
+    pub fn has(&self, mark: Mark, number: usize, column: usize) -> bool {
+        self.marked.get(&mark).is_some_and(|cells| cells.contains(&(number, column)))
+    }
 }
 
 #[derive(Default)]

@@ -1,9 +1,10 @@
 //! Warnings about what a file shows beyond its values, such as rows that are hidden or struck through.
 
+use crate::input::cells::grid::Mark;
 use crate::input::read_as::{ReadAs, name_rows, rows_argument};
 use crate::input::sheet::Sheet;
 
-/// Warns of `rows` that the file hides, strikes through or comments out.
+/// Warns of `rows` that the file hides, strikes through or comments out, or whose cells have a [`Mark`].
 /// They are in ascending order, and `columns` were read.
 pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading: &mut ReadAs) {
     let markup = &sheet.grid.markup;
@@ -13,11 +14,7 @@ pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading:
     let hidden = marked(&|row| markup.hidden_rows.contains(&sheet.number(row)));
     let struck = marked(&|row| {
         let first = sheet.grid.filled(row).next().map(|(column, _)| column);
-        columns
-            .iter()
-            .copied()
-            .chain(first)
-            .any(|column| markup.struck.contains(&(sheet.number(row), column)))
+        columns.iter().copied().chain(first).any(|column| markup.has(Mark::Struck, sheet.number(row), column))
     });
     let mut commented =
         marked(&|row| sheet.cell(row, 0).text.starts_with('#') && !sheet.cell(row, 0).is_missing());
@@ -34,6 +31,30 @@ pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading:
                 name_rows(&numbers, numbers.len()),
                 rows_argument(&numbers)
             ));
+        }
+    }
+
+    for (mark, doubt, advice) in [
+        (
+            Mark::ShownBelow,
+            "numbers that their format shows with < are read as exact",
+            "if they are non-detects, type the sign into the cells, like <2",
+        ),
+        (
+            Mark::ShownAbove,
+            "numbers that their format shows with > are read as exact",
+            "if the true values are larger, so is the mean",
+        ),
+        (
+            Mark::DoubtfulZero,
+            "formulas that may never have been calculated are read as 0",
+            "open the workbook in a spreadsheet, recalculate it, and save it again",
+        ),
+    ] {
+        let numbers =
+            marked(&|row| columns.iter().any(|&column| markup.has(mark, sheet.number(row), column)));
+        if !numbers.is_empty() {
+            reading.warn(format!("{doubt}: {}; {advice}", name_rows(&numbers, numbers.len())));
         }
     }
 

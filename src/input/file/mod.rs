@@ -4,5 +4,6 @@ pub mod bytes;
 mod decode;
 mod delimited;
 mod detect;
+mod markup_text;
 pub mod open;
 mod workbook;

@@ -6,6 +6,7 @@ use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::grid::Grid;
 use crate::input::file::decode::decode;
 use crate::input::file::delimited::split;
+use crate::input::file::markup_text::refuse_markup_text;
 use crate::input::file::workbook::{is_workbook, read_workbook};
 use crate::input::format::Format;
 use crate::input::read_as::ReadAs;
@@ -23,8 +24,9 @@ pub fn parse(bytes: Vec<u8>, format: &Format, expected: &[&str]) -> Result<Sheet
 }
 
 fn read_text(bytes: Vec<u8>, format: &Format, reading: &mut ReadAs) -> Result<Grid> {
-    ensure!(format.sheet.is_none(), "a sheet was named, but this is not a workbook");
     let decoded = decode(bytes, format.encoding)?;
+    refuse_markup_text(&decoded.text)?;
+    ensure!(format.sheet.is_none(), "a sheet was named, but this is not a workbook");
     let titles = format.header_row.unwrap_or(0).saturating_sub(1);
     let delimiter = format.delimiter.unwrap_or_else(|| Delimiter::detect(&decoded.text, titles));
     reading.format = decoded.encoding.name();

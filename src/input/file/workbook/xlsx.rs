@@ -4,11 +4,12 @@
 use std::io::Cursor;
 
 use anyhow::{Context, Result, ensure};
-use calamine::{Data, DataRef, Reader, Xlsx};
+use calamine::{Data, DataType, Reader, Xlsx};
 
 use crate::input::cells::grid::Grid;
 use crate::input::file::workbook::archive::Archive;
-use crate::input::file::workbook::cells::{UNCALCULATED, Workbook, push_value};
+use crate::input::file::workbook::cells::{Content, Filler, Results, Workbook};
+use crate::input::file::workbook::room::Room;
 use crate::input::file::workbook::xlsx_markup::Package;
 
 pub struct Book<'a> {
@@ -18,21 +19,25 @@ pub struct Book<'a> {
 
 impl<'a> Book<'a> {
     pub fn open(bytes: &'a [u8], archive: Archive<'a>) -> Result<Self> {
-        let cells = Xlsx::new(Cursor::new(bytes)).context("it is not a readable xlsx workbook")?;
-        Ok(Self { cells, package: Package::open(archive)? })
+        let unreadable = "it is not a readable xlsx workbook";
+        // First, since it finds out whether what calamine holds will fit.
+        let package = Package::open(archive)?;
+        Ok(Self { cells: Xlsx::new(Cursor::new(bytes)).context(unreadable)?, package })
     }
+}
 
-    fn all_formulas_are_zero(&mut self, name: &str) -> Result<bool> {
-        let mut cells = self.cells.worksheet_cells_reader(name)?;
-        while let Some(cell) = cells.next_cell_with_formula_metadata()? {
-            if cell.formula.is_some()
-                && !matches!(cell.value, DataRef::Empty | DataRef::Int(0) | DataRef::Float(0.0))
-            {
-                return Ok(false);
-            }
+fn results(book: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Results> {
+    let mut results = Results::default();
+    let mut cells = book.worksheet_cells_reader(name)?;
+    while results != Results::Calculated
+        && let Some(cell) = cells.next_cell_with_formula_metadata()?
+    {
+        if cell.formula.is_some() {
+            let value = Some(Data::from(cell.value));
+            results.note(&Content { value, is_formula: true, ..Content::default() });
         }
-        Ok(true)
     }
+    Ok(results)
 }
 
 impl Workbook for Book<'_> {
@@ -46,36 +51,38 @@ impl Workbook for Book<'_> {
 
     fn grid(&mut self, position: usize, name: &str) -> Result<Grid> {
         let damaged = || format!("the sheet {name:?} is damaged");
-        let sheet = self.package.sheet(position)?;
+        let room = Room::default();
+        let mut filler = Filler::new(&room);
+        let awaits_calculation = self.package.awaits_calculation;
+        let sheet = self.package.sheet(position, &room, &mut filler)?;
+        let has_only_zeros = sheet.has_formulas
+            && results(&mut self.cells, name).with_context(damaged)? == Results::BlankOrZero;
         // XlsxWriter saves 0 for every formula, and leaves the calculation to the spreadsheet.
-        let has_placeholders = self.package.awaits_calculation
-            && sheet.has_formulas
-            && self.all_formulas_are_zero(name).with_context(damaged)?;
+        let has_placeholders = awaits_calculation && has_only_zeros;
+        filler.doubts_zeros = awaits_calculation || has_only_zeros;
 
-        let mut grid = Grid::default();
-        grid.markup = sheet.markup;
         let mut cells = self.cells.worksheet_cells_reader(name)?;
         let mut last = (0, 0);
         while let Some(cell) = cells.next_cell_with_formula_metadata().with_context(damaged)? {
             let number = cell.pos.0 as usize + 1;
             let column = cell.pos.1 as usize;
             ensure!((number, column) > last, "{}: its cells are out of order in row {number}", damaged());
-            if number != last.0 {
-                grid.end_row(last.0, 0)?;
-            }
             last = (number, column);
-            if cell.formula.is_some() && (has_placeholders || cell.value == DataRef::Empty) {
-                grid.push(column, UNCALCULATED)?;
-            } else {
-                push_value(
-                    &mut grid,
-                    column,
-                    &Data::from(cell.value),
-                    *sheet.digits.get(&last).unwrap_or(&0),
-                )?;
+            let value = Data::from(cell.value);
+            let style = sheet.styles.get(&last);
+            let mut content = Content {
+                is_formula: cell.formula.is_some(),
+                is_struck: style.is_some_and(|style| style.is_struck),
+                bound: style.and_then(|style| style.format.bound(value.get_float()?)),
+                digits: style.map_or(0, |style| style.format.digits),
+                value: Some(value),
+            };
+            let is_placeholder = has_placeholders && content.is_zero();
+            if content.is_formula && (is_placeholder || content.value == Some(Data::Empty)) {
+                content.value = None;
             }
+            filler.push(number, column, &content)?;
         }
-        grid.end_row(last.0, 0)?;
-        Ok(grid)
+        filler.finish()
     }
 }
