@@ -47,6 +47,7 @@ mod sampling;
 mod simulation;
 mod tilting;
 
+pub use foundation::caution::{Caller, Caution, Code};
 pub use foundation::error::Error;
 pub use foundation::limits;
 pub use foundation::monitor::Monitor;

@@ -59,6 +59,36 @@ pub fn analyses() -> Result<()> {
     Ok(())
 }
 
+/// The same rows as one sample and as many groups.
+pub fn groups() -> Result<()> {
+    const GROUPS: usize = 1_000;
+    const ROWS_OF_GROUP: usize = 100;
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("groups.csv");
+    let sample = sample_file(GROUPS * ROWS_OF_GROUP);
+    let labelled =
+        sample.lines().skip(1).enumerate().map(|(at, line)| format!("g{},{line}\n", at / ROWS_OF_GROUP));
+    std::fs::write(&file, "site,rank,y\n".to_owned() + &labelled.collect::<String>())?;
+    let methods = ["wt", "shape"];
+    let mut jobs = Vec::new();
+    for method in methods {
+        for by in [&[][..], &["--by", "site"]] {
+            let path = file.to_string_lossy().into_owned();
+            jobs.push(Job::new(move || {
+                run_command(["estimate", &path, "--method", method].into_iter().chain(by.iter().copied()))
+                    .map(drop)
+            }));
+        }
+    }
+    println!(
+        "\n| `estimate` of 100,000 rows | Seconds | In 1,000 groups | Ratio |\n| :-- | --: | --: | --: |"
+    );
+    for (method, own) in methods.iter().zip(best_times(&jobs, 3)?.chunks(2)) {
+        println!("| `--method {method}` | {:.2} | {:.2} | {:.1} |", own[0], own[1], own[1] / own[0]);
+    }
+    Ok(())
+}
+
 /// `extra` are further arguments of `rsstilt paper`.
 pub fn paper(extra: &[String]) -> Result<()> {
     let run = |threads: &str, binary: Option<&String>| {

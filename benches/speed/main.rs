@@ -15,6 +15,7 @@ fn main() -> Result<ExitCode> {
     cells::one_cell()?;
     cells::growth()?;
     commands::analyses()?;
+    commands::groups()?;
     commands::paper(&std::env::args().skip(1).filter(|argument| argument != "--bench").collect::<Vec<_>>())?;
     Ok(ExitCode::SUCCESS)
 }

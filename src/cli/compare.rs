@@ -5,10 +5,11 @@ use anyhow::Result;
 use crate::cli::options::{Level, Resampling, one_of, usage};
 use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
 use crate::cli::pair::PairSource;
-use crate::cli::source::{LoadedSample, with_reading};
+use crate::cli::source::{Extras, LoadedSample, with_reading};
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::digits::to_precision;
-use crate::inference::survey::compare::{DifferenceMethod, compare_with};
+use crate::inference::survey::compare::{Comparison, compare_means};
+use crate::inference::survey::difference::DifferenceMethod;
 use crate::input::read_as::ReadAs;
 use crate::render::{console, text};
 
@@ -33,6 +34,12 @@ pub struct Arguments {
     /// shape is longer than welch, and holds each tail better when the less precise sample is skewed
     #[arg(long, ignore_case = true, default_value_t = DifferenceMethod::Welch, value_parser = one_of(DifferenceMethod::ALL, DifferenceMethod::name))]
     method: DifferenceMethod,
+    /// The columns of other rankers' ranks of the measured unit, in both samples
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
+    other_ranks: Vec<String>,
+    /// The ranks were given after simple random samples were drawn, so some may be empty
+    #[arg(long)]
+    post_stratified: bool,
     #[command(flatten)]
     level: Level,
     #[command(flatten)]
@@ -43,14 +50,20 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let options = arguments.resampling.apply(arguments.level.options()?)?;
-    let null = arguments.null;
+    let &Arguments { null, method, post_stratified, ref other_ranks, .. } = arguments;
     check_magnitude("null", null).map_err(usage)?;
-    let (samples, warnings) = arguments.source.read()?;
+    let (samples, warnings) =
+        arguments.source.read(Extras { empty_ranks: post_stratified, other_ranks, ..Extras::default() })?;
     let first = &samples[0];
     let second = &samples[1];
-    let result = compare_with(&first.data, &second.data, null, arguments.method, &options)?;
+    let result = compare_means(
+        &first.data,
+        &second.data,
+        &Comparison { null, method, post_stratified, uses_other_rankers: true },
+        &options,
+    )?;
     console::warn_all(&result.warnings);
-    let is_resampled = arguments.method == DifferenceMethod::Shape;
+    let is_resampled = method == DifferenceMethod::Shape;
     if arguments.level.json {
         let readings: Vec<&ReadAs> = samples.iter().map(|sample| &sample.reading).collect();
         let mut more = arguments.level.fields();

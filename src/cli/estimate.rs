@@ -7,12 +7,15 @@ use anyhow::Result;
 use crate::cli::destination::check_plot;
 use crate::cli::estimate_groups::{Estimated, Sizes};
 use crate::cli::options::{Level, Resampling, one_of, usage};
-use crate::cli::output::{Line, Quantity, inference_lines, or_dash, p_value, print, print_json};
+use crate::cli::output::{
+    Line, Quantity, inference_lines, or_dash, p_value, print, print_json, recommended_line, skewness_line,
+};
 use crate::cli::source::{Extras, LoadedSample, SampleSource};
 use crate::foundation::digits::{printable, significant, to_precision};
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
-use crate::inference::survey::estimate::{Estimation, MeanReport, estimate_mean};
+use crate::inference::survey::estimate::{MeanReport, estimate_mean};
+use crate::inference::survey::estimator::{Estimation, Estimator};
 use crate::inference::survey::rankers::{Agreement, RankersReport};
 use crate::render::chart::{Figure, Mark, Panel, Series};
 use crate::render::files::write_atomically;
@@ -32,7 +35,8 @@ pub struct Arguments {
     /// Also test this mean
     #[arg(long, alias = "null", value_name = "X", allow_hyphen_values = true)]
     mu0: Option<f64>,
-    /// The test that gives the interval [default: shape]
+    /// The test that gives the interval. With --ranker, --post-stratified or --other-ranks, and for the total of
+    /// --sizes, the default is wt, and shape allows for skewness [default: shape]
     #[arg(long, ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
     method: Option<MeanTest>,
     /// The size of a finite population whose sets shared no unit; it also gives the total
@@ -48,7 +52,7 @@ pub struct Arguments {
     #[arg(long)]
     post_stratified: bool,
     /// The columns of other rankers' ranks of the measured unit
-    #[arg(long, value_name = "COL,...", value_delimiter = ',', conflicts_with_all = ["method", "population_size", "ranker"])]
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
     other_ranks: Vec<String>,
     /// The column whose labels divide the sample into groups, each with its own estimate
     #[arg(long, value_name = "COL")]
@@ -70,7 +74,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let &Arguments { mu0, method, population_size, ranker_mean, post_stratified, ref source, .. } = arguments;
     let estimation = Estimation { mu0, method, population_size, ranker_mean, post_stratified };
-    estimation.check().map_err(usage)?;
+    let has_other_rankers = !arguments.other_ranks.is_empty();
+    let estimator = estimation.estimator(has_other_rankers).map_err(usage)?;
     let options = arguments.resampling.apply(arguments.level.options()?)?;
     check_plot(arguments.plot.as_deref(), &source.file)?;
     let extras = Extras {
@@ -78,9 +83,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         empty_ranks: post_stratified,
         answers: false,
         other_ranks: &arguments.other_ranks,
+        frame_mean: estimator == Estimator::PLAIN,
     };
     if let Some(by) = &arguments.by {
-        estimation.check_for_groups().map_err(usage)?;
+        estimation.estimator_of_groups(has_other_rankers).map_err(usage)?;
         let groups = Estimated::read(source, extras, by, arguments.sizes.as_ref(), &estimation, &options)?;
         if let Some(path) = &arguments.plot {
             groups.plot(path, &options)?;
@@ -100,14 +106,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.level.json {
         loaded.print_json(&report, serde_json::to_value(options)?)
     } else {
-        print(as_text(&loaded, &report, &options))
+        print(as_text(&loaded, &report, estimator, &options))
     }
 }
 
-fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> String {
+fn as_text(loaded: &LoadedSample, report: &MeanReport, estimator: Estimator, options: &Options) -> String {
     let MeanReport { mean, population_variance, efficiency, ranking_check: check, .. } = report;
-    let mut lines = loaded.lines();
-    lines.retain(|&(label, _)| label != "Rank means");
+    let mut lines = vec![loaded.size_line()];
+    lines.extend(loaded.reading.lines_without_ranks());
     let quantity = Quantity { label: "Mean", in_words: "mean" };
     lines.extend(inference_lines(quantity, mean.method, &mean.inference, mean.null, options));
     if let Some(total) = &report.total {
@@ -128,7 +134,11 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> Str
             format!(
                 "{efficiency:.2}: as precise as a simple random sample of {:.0}{}",
                 efficiency * mean.size.n as f64,
-                if mean.method == "regression" { ", before the regression" } else { "" }
+                if matches!(estimator, Estimator::Regression { .. }) {
+                    ", before the regression"
+                } else {
+                    ""
+                }
             ),
         ),
         (
@@ -143,6 +153,8 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, options: &Options) -> Str
         ),
     ]);
     lines.extend(report.rankers.iter().flat_map(|rankers| ranker_lines(rankers, mean.size.set_size)));
+    lines.extend(report.l_skewness.map(skewness_line));
+    lines.extend(report.is_improved().then(|| recommended_line(&report.recommended, options)));
     let mut table = Table::default().labels(&["rank"]).numbers("", ["count", "mean", "sd"]);
     for (rank, read) in report.ranks.iter().zip(&loaded.reading.ranks) {
         let measure = |value| or_dash(value, |value| to_precision(value, population_variance.sqrt()));

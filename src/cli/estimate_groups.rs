@@ -7,12 +7,13 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
-use crate::cli::output::{Quantity, confidence, inference_lines, limits, or_dash, p_value};
-use crate::cli::source::{Extras, LoadedSample, SampleSource};
+use crate::cli::output::{Quantity, confidence, inference_lines, limits, or_dash, p_value, recommended_line};
+use crate::cli::source::{Extras, LoadedSample, SampleSource, put_later_fields_last};
+use crate::foundation::caution::Caution;
 use crate::foundation::digits::{exact, fixed, printable, to_precision};
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Inference;
-use crate::inference::survey::estimate::Estimation;
+use crate::inference::survey::estimator::Estimation;
 use crate::inference::survey::groups::{Group, GroupMean, GroupReport, GroupsReport, estimate_groups};
 use crate::input::file::bytes::display_name;
 use crate::input::read_as::{quote_all, quoted};
@@ -106,9 +107,11 @@ impl Estimated {
             Group::new(&sample.name, sample.data.clone(), sizes.and_then(|sizes| sizes.of(&sample.name)))
         };
         let groups: Vec<Group> = samples.iter().map(group).collect();
+        console::label_progress("groups");
         let mut report = estimate_groups(&groups, estimation, options).with_context(|| file.clone())?;
         console::warn_all(&report.warnings);
-        report.warnings.splice(0..0, of_reading);
+        report.warnings.splice(0..0, Caution::texts(&of_reading));
+        report.cautions.splice(0..0, of_reading);
         Ok(Self { samples, report })
     }
 
@@ -119,29 +122,31 @@ impl Estimated {
                 output[field] = json!(null);
             }
         }
-        output["method"] = self.report.stratified.as_ref().map(|_| "stratified").into();
         output["n"] = self.samples.iter().map(|sample| sample.data.units().len()).sum::<usize>().into();
         for (name, value) in serde_json::to_value(options)?.as_object().into_iter().flatten() {
             output[name] = value.clone();
         }
         for (at, sample) in self.samples.iter().enumerate() {
             output["groups"][at]["set_size_inferred"] = sample.set_size_inferred().into();
+            put_later_fields_last(&mut output["groups"][at]);
         }
         output["read_as"] = json!(self.samples.iter().map(|sample| &sample.reading).collect::<Vec<_>>());
+        put_later_fields_last(&mut output);
         Ok(output)
     }
 
     pub fn as_text(&self, options: &Options) -> String {
-        let GroupsReport { stratified, total, null, groups, .. } = &self.report;
+        let GroupsReport { stratified, total, null, groups, method, recommended, .. } = &self.report;
         // What the groups' readings share is said once.
         let mut seen = HashSet::new();
-        let mut reading: Vec<_> = self.samples.iter().flat_map(|sample| sample.reading.lines()).collect();
-        reading.retain(|line| line.0 != "Rank means" && seen.insert(line.clone()));
+        let mut reading: Vec<_> =
+            self.samples.iter().flat_map(|sample| sample.reading.lines_without_ranks()).collect();
+        reading.retain(|line| seen.insert(line.clone()));
         let mut parts = vec![text::labelled(&reading), text::table(&self.table(options))];
         if let Some((mean, total)) = stratified.as_ref().zip(total.as_ref()) {
             let size: f64 = groups.iter().filter_map(|group| group.size).sum();
             let quantity = Quantity { label: "Mean", in_words: "stratified mean" };
-            let mut lines = inference_lines(quantity, "stratified", mean, *null, options);
+            let mut lines = inference_lines(quantity, method.unwrap_or_default(), mean, *null, options);
             let quantity = Quantity { label: "Total", in_words: "total" };
             lines.extend(inference_lines(
                 quantity,
@@ -150,6 +155,8 @@ impl Estimated {
                 None,
                 options,
             ));
+            let better = recommended.as_ref().filter(|best| Some(best.method) != *method);
+            lines.extend(better.map(|best| recommended_line(best, options)));
             parts.push(text::labelled(&lines));
         }
         parts.join("\n")
@@ -166,6 +173,14 @@ impl Estimated {
         headings.push("gain".into());
         headings.extend(has_rankers.then(|| "from other rankers".into()));
         headings.extend(has_sizes.then(|| "size".into()));
+        let is_improved =
+            |group: &GroupReport| matches!(&group.mean, GroupMean::Full(report) if report.is_improved());
+        let has_better = self.report.groups.iter().any(is_improved);
+        if has_better {
+            headings.extend(["recommended", "mean", "lower", "upper"].map(String::from));
+            headings.extend(has_test.then(|| "p-value".into()));
+        }
+        let width = 3 + headings.len();
         let mut table = Table::default().labels(&["group", "design", "method"]).numbers("", headings);
 
         for GroupReport { name, size, mean } in &self.report.groups {
@@ -185,6 +200,12 @@ impl Estimated {
                 has_rankers.then(|| or_dash(rankers.map(|rankers| rankers.gain), |gain| fixed(gain, 2))),
             );
             row.extend(size.map(exact));
+            if let Some(best) = full.map(|report| &report.recommended).filter(|_| has_better) {
+                row.extend([best.method.into(), measure(best.inference.estimate)]);
+                row.extend(limits(best.inference.interval, precision));
+                row.extend(has_test.then(|| or_dash(best.inference.p_value, p_value)));
+            }
+            row.resize(width, "-".into());
             table.push(row);
         }
         table

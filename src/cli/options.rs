@@ -9,6 +9,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
+use crate::foundation::caution::Caller;
 use crate::foundation::error::Error;
 use crate::inference::hypothesis::Alternative;
 use crate::inference::options::Options;
@@ -64,6 +65,7 @@ impl Level {
             alternative: self.alternative,
             alpha: self.alpha,
             monitor: console::MONITOR.clone(),
+            caller: Caller::CommandLine,
             ..Options::default()
         };
         options.check().map(|()| options).map_err(usage)

@@ -9,7 +9,7 @@ use crate::foundation::digits::{exact, fixed, printable, significant, to_precisi
 use crate::inference::hypothesis::Alternative;
 use crate::inference::limit::Interval;
 use crate::inference::options::Options;
-use crate::inference::survey::answer::Inference;
+use crate::inference::survey::answer::{Inference, Recommended};
 use crate::numeric::math::range;
 use crate::render::{console, text};
 
@@ -97,6 +97,24 @@ pub fn inference_lines(
         ]);
     }
     lines
+}
+
+/// The interval to report, for where it is not the one shown.
+pub fn recommended_line(recommended: &Recommended, options: &Options) -> Line {
+    let describe = |inference: &Inference| {
+        let precision = inference.std_error.unwrap_or(0.0);
+        let [low, high] = limits(inference.interval, precision);
+        let p = inference.p_value.map_or(String::new(), |p| format!(", p = {}", p_value(p)));
+        format!("{}, interval {low} to {high}{p}", to_precision(inference.estimate, precision))
+    };
+    let total =
+        recommended.total.as_ref().map_or(String::new(), |total| format!("; total {}", describe(total)));
+    let how = format!("{}, {}", confidence(options.alpha), recommended.method);
+    ("Recommended", format!("mean {}{total} ({how})", describe(&recommended.inference)))
+}
+
+pub fn skewness_line(l_skewness: f64) -> Line {
+    ("Skewness", format!("marked (L-skewness {l_skewness:.2}), which the recommended interval allows for"))
 }
 
 /// A leading apostrophe keeps a spreadsheet from running a label as a formula.

@@ -7,6 +7,7 @@ use clap::{ArgGroup, Args};
 
 use crate::cli::options::usage;
 use crate::cli::source::{Attempt, Extras, LoadedSample, SampleFlags};
+use crate::foundation::caution::Caution;
 use crate::foundation::digits::printable;
 use crate::input::file::bytes::{display_name, read_bytes};
 use crate::input::sample::groups::Wanted;
@@ -48,14 +49,14 @@ impl File {
 
 impl PairSource {
     /// The two samples, and the warnings of their reading.
-    pub fn read(&self) -> Result<(Vec<LoadedSample>, Vec<String>)> {
+    pub fn read(&self, extras: Extras) -> Result<(Vec<LoadedSample>, Vec<Caution>)> {
         self.check()?;
         let paths = std::iter::once(&self.first).chain(&self.second);
         let files = paths.map(|path| File::read(path)).collect::<Result<Vec<_>>>()?;
         // Yes and no count only where there are no numbers, so that no stray `N` is read as 0.
-        let mut attempt = self.attempt(&files, Extras::default());
+        let mut attempt = self.attempt(&files, extras);
         if !attempt.as_ref().is_ok_and(|attempt| attempt.found.is_ok())
-            && let Ok(answers) = self.attempt(&files, Extras { answers: true, ..Extras::default() })
+            && let Ok(answers) = self.attempt(&files, Extras { answers: true, ..extras })
             && answers.found.as_ref().is_ok_and(|samples| samples.iter().all(is_binary))
         {
             attempt = Ok(answers);
@@ -119,7 +120,7 @@ impl PairSource {
         }
         let sheet = flags.parse(file.bytes.clone(), extras).with_context(|| file.name.clone())?;
         let mut attempt = flags.take(&sheet, name.clone(), extras);
-        attempt.warnings.iter_mut().for_each(|warning| warning.insert_str(0, &format!("{name}: ")));
+        attempt.warnings = attempt.warnings.into_iter().map(|warning| warning.about(&name)).collect();
         Ok(attempt)
     }
 }

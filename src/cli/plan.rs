@@ -143,7 +143,7 @@ impl Arguments {
 
     fn read_population(&self, path: &Path) -> Result<LoadedBasis> {
         if let Some(loaded) = self.population_of_answers(path) {
-            console::warn_all(loaded.reading.as_ref().map_or(&[], |reading| &reading.warnings));
+            console::warn_all(loaded.reading.as_ref().map_or(&[][..], |reading| &reading.warnings));
             return Ok(loaded);
         }
         let (population, reading) =

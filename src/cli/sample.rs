@@ -12,8 +12,11 @@ use crate::cli::destination::check_output;
 use crate::cli::options::usage;
 use crate::cli::output::{print, spreadsheet_text};
 use crate::cli::source::FormatFlags;
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::digits::exact;
 use crate::input::sample::units::{read_frame, read_list};
+use crate::input::words::{FRAME_SHEET_NAMES, LATER_FRAME_SHEET_NAMES};
+use crate::numeric::math::mean;
 use crate::render::files::write_atomically;
 use crate::render::{console, text};
 use crate::sampling::by_eye::{FIELD_RULES, sets_by_eye};
@@ -24,7 +27,8 @@ use crate::sampling::streams::DEFAULT_SEED;
 /// Choose the units to measure: from a frame by a cheap column, or in the field by eye
 #[derive(clap::Args)]
 #[command(
-    after_help = "With --ranker the CSV lists each chosen unit's row (1 is the frame's first data row), rank, ranker and value.
+    after_help = "With --ranker the CSV lists each chosen unit's row (1 is the frame's first data row), rank, ranker and value,
+then the set size and the ranker's mean in the frame, with which `estimate` is more precise.
 For ranking by eye it has a row for each set, with the rank to measure. Fill in the values, and run
 `rsstilt estimate`.
 
@@ -140,7 +144,8 @@ fn for_eye(arguments: &Arguments, design: &[usize], seed: u64) -> Result<Vec<u8>
     let warnings = reading.as_ref().map_or(&[][..], |reading| &reading.warnings);
     let output = json!({
         "n": n, "set_size": set_size, "design": design, "seed": seed,
-        "sets": rows, "rules": FIELD_RULES, "warnings": warnings, "read_as": reading,
+        "sets": rows, "rules": FIELD_RULES, "warnings": Caution::texts(warnings), "read_as": reading,
+        "cautions": warnings,
     });
     Ok(text::json(&output)?.into_bytes())
 }
@@ -153,10 +158,10 @@ fn by_ranker(
     seed: u64,
 ) -> Result<Vec<u8>> {
     let Arguments { value, id, .. } = arguments;
-    let (chosen, mut reading) = arguments.format.read(file, &[ranker], |sheet, reading| {
+    let ((chosen, ranker_mean), mut reading) = arguments.format.read(file, &[ranker], |sheet, reading| {
         let units = read_frame(sheet, ranker, value.as_deref(), id.as_deref(), reading)?;
-        let selections =
-            select_top_up(&units.iter().map(|unit| unit.ranker).collect::<Vec<_>>(), design, seed)?;
+        let rankers: Vec<f64> = units.iter().map(|unit| unit.ranker).collect();
+        let selections = select_top_up(&rankers, design, seed)?;
         let describe = |selection: &Selection| {
             let unit = &units[selection.unit];
             Chosen {
@@ -167,7 +172,7 @@ fn by_ranker(
                 value: unit.value,
             }
         };
-        Ok(selections.iter().map(describe).collect::<Vec<_>>())
+        Ok((selections.iter().map(describe).collect::<Vec<_>>(), mean(&rankers)))
     })?;
     console::note(text::labelled(&reading.lines()).trim_end());
     let n = chosen.len();
@@ -180,27 +185,34 @@ fn by_ranker(
     if value.is_some() && unmeasured > 0 {
         let warning = format!("{unmeasured} of the chosen units have a missing value, left blank");
         console::warn(&warning);
-        reading.warnings.push(warning);
+        reading.warn(Code::MissingValues, warning);
     }
 
     if !arguments.json {
-        return as_csv(&chosen);
+        return as_csv(&chosen, set_size, ranker_mean);
     }
     let output = json!({
         "n": n, "set_size": set_size, "design": design, "seed": seed,
-        "units": chosen, "warnings": reading.warnings, "read_as": reading,
+        "units": chosen, "warnings": Caution::texts(&reading.warnings), "read_as": reading,
+        "cautions": reading.warnings, "ranker_mean": ranker_mean,
     });
     Ok(text::json(&output)?.into_bytes())
 }
 
-fn as_csv(chosen: &[Chosen]) -> Result<Vec<u8>> {
+fn as_csv(chosen: &[Chosen], set_size: usize, ranker_mean: f64) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let has_ids = chosen.iter().any(|unit| unit.id.is_some());
     writer.write_record(
-        ["row", "id", "rank", "ranker", "value"].into_iter().filter(|name| has_ids || *name != "id"),
+        FRAME_SHEET_NAMES.into_iter().chain(LATER_FRAME_SHEET_NAMES).filter(|name| has_ids || *name != "id"),
     )?;
     for unit in chosen {
-        let numbers = [unit.rank.to_string(), exact(unit.ranker), unit.value.map(exact).unwrap_or_default()];
+        let numbers = [
+            unit.rank.to_string(),
+            exact(unit.ranker),
+            unit.value.map(exact).unwrap_or_default(),
+            set_size.to_string(),
+            exact(ranker_mean),
+        ];
         writer.write_record(
             [unit.row.to_string()].into_iter().chain(unit.id.as_deref().map(spreadsheet_text)).chain(numbers),
         )?;

@@ -10,6 +10,7 @@ use serde_json::json;
 
 use crate::cli::options::{one_of, usage};
 use crate::cli::output::{Line, Quantity, inference_lines, print, print_json};
+use crate::foundation::caution::Caution;
 use crate::foundation::error::Error;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Answer;
@@ -165,6 +166,8 @@ pub struct Extras<'a> {
     /// Yes and no as 1 and 0.
     pub answers: bool,
     pub other_ranks: &'a [String],
+    /// The ranker and its mean, if a frame's field sheet has them.
+    pub frame_mean: bool,
 }
 
 pub struct LoadedSample {
@@ -188,6 +191,7 @@ impl SampleFlags {
             rank_order: self.rank_order.clone(),
             allows_empty_ranks: extras.empty_ranks,
             is_meant_wide: false,
+            reads_frame_mean: extras.frame_mean,
         }
     }
 
@@ -240,12 +244,12 @@ impl SampleFlags {
 /// What may not have been read, with warnings that are not yet shown.
 pub struct Attempt<T> {
     pub found: Result<T>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Caution>,
 }
 
 impl<T> Attempt<T> {
     /// Shows the warnings before any error, which they may explain.
-    pub fn report(self) -> Result<(T, Vec<String>)> {
+    pub fn report(self) -> Result<(T, Vec<Caution>)> {
         console::warn_all(&self.warnings);
         Ok((self.found?, self.warnings))
     }
@@ -271,8 +275,12 @@ impl LoadedSample {
         !self.reading.states_set_size
     }
 
-    /// Always names the set size, since a top rank that was never measured cannot be seen.
     pub fn lines(&self) -> Vec<Line> {
+        [vec![self.size_line()], self.reading.lines()].concat()
+    }
+
+    /// Always names the set size, since a top rank that was never measured cannot be seen.
+    pub fn size_line(&self) -> Line {
         let counts: Vec<String> = self.data.counts().iter().map(usize::to_string).collect();
         let origin = if self.set_size_inferred() { " (inferred; state it with --set-size)" } else { "" };
         let size = format!(
@@ -281,7 +289,7 @@ impl LoadedSample {
             counts.len(),
             counts.join(",")
         );
-        [("Sample", size)].into_iter().chain(self.reading.lines()).collect()
+        ("Sample", size)
     }
 
     /// Names the file in an error about its data.
@@ -317,15 +325,32 @@ impl LoadedSample {
 pub fn with_reading(
     result: &impl Serialize,
     more: serde_json::Value,
-    warnings: &[String],
+    warnings: &[Caution],
     read_as: &impl Serialize,
 ) -> Result<serde_json::Value> {
     let mut output = serde_json::to_value(result)?;
     for (name, value) in more.as_object().into_iter().flatten() {
         output[name] = value.clone();
     }
-    let own = output["warnings"].as_array().cloned().unwrap_or_default();
-    output["warnings"] = warnings.iter().map(|warning| json!(warning)).chain(own).collect();
+    let mut put_first = |field: &str, first: Vec<serde_json::Value>| {
+        let own = output[field].as_array().cloned().unwrap_or_default();
+        output[field] = first.into_iter().chain(own).collect();
+    };
+    put_first("warnings", warnings.iter().map(|warning| json!(warning.text)).collect());
+    put_first("cautions", warnings.iter().map(|warning| json!(warning)).collect());
     output["read_as"] = serde_json::to_value(read_as)?;
+    put_later_fields_last(&mut output);
     Ok(output)
+}
+
+/// Released fields keep their order, though the command line adds some of them to the library's.
+pub fn put_later_fields_last(output: &mut serde_json::Value) {
+    let Some(fields) = output.as_object_mut() else { return };
+    for name in ["cautions", "recommended", "l_skewness"] {
+        // In `test`, the name of the recommended method is a released field.
+        let is_released = name == "recommended" && fields.contains_key("tests");
+        if !is_released && let Some(value) = fields.shift_remove(name) {
+            fields.insert(name.into(), value);
+        }
+    }
 }

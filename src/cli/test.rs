@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::cli::options::{Level, Resampling, distinct, one_of, usage};
-use crate::cli::output::{alternative_line, confidence, limits, or_dash, p_value, print};
+use crate::cli::output::{alternative_line, confidence, limits, or_dash, p_value, print, skewness_line};
 use crate::cli::source::{LoadedSample, SampleSource};
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::digits::{fixed, significant, to_precision};
@@ -95,6 +95,7 @@ fn as_text(loaded: &LoadedSample, report: &TestReport, options: &Options) -> Str
         format!("{} (standard error {})", measure(report.estimate), measure(report.std_error)),
     ));
     lines.push(alternative_line("mean", options.alternative, report.mu0));
+    lines.extend(report.l_skewness.map(skewness_line));
     output += &(text::labelled(&lines) + "\n");
 
     let headings = [

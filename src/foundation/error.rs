@@ -86,6 +86,14 @@ pub enum Error {
         "every value is a non-detect, so there is no mean to estimate; the proportion above the limit can be"
     )]
     NothingDetected,
+    /// Two settings do not combine.
+    #[error("{estimator} cannot be combined with {other}")]
+    Incompatible {
+        /// What was asked for.
+        estimator: &'static str,
+        /// What it does not take.
+        other: &'static str,
+    },
 }
 
 /// Why no tilt was found.

@@ -1,5 +1,6 @@
 //! What every layer needs: errors, limits, names and digits.
 
+pub mod caution;
 pub mod checks;
 pub mod digits;
 pub mod error;

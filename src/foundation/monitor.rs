@@ -21,6 +21,8 @@ use crate::foundation::error::Error;
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
     state: Arc<State>,
+    /// It can be stopped, but shows no progress.
+    is_quiet: bool,
 }
 
 #[derive(Debug, Default)]
@@ -41,13 +43,22 @@ impl Monitor {
         (self.state.done.load(Relaxed), self.state.total.load(Relaxed))
     }
 
+    /// For the parts of some work whose progress is counted as a whole.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { state: self.state.clone(), is_quiet: true }
+    }
+
     pub(crate) fn start(&self, total: usize) {
-        self.state.done.store(0, Relaxed);
-        self.state.total.store(total, Relaxed);
+        if !self.is_quiet {
+            self.state.done.store(0, Relaxed);
+            self.state.total.store(total, Relaxed);
+        }
     }
 
     pub(crate) fn advance(&self, done: usize) {
-        self.state.done.fetch_add(done, Relaxed);
+        if !self.is_quiet {
+            self.state.done.fetch_add(done, Relaxed);
+        }
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {

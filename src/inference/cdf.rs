@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::checks::{check_magnitude, check_probability};
 use crate::foundation::digits::to_precision;
 use crate::foundation::error::{Error, TiltError};
-use crate::inference::caution::order_warning;
+use crate::inference::order::order_warning;
 use crate::numeric::math::mean;
 use crate::sampling::design::Design;
 use crate::sampling::measurements::Measurements;
@@ -62,6 +63,8 @@ pub struct CdfReport {
     pub estimators: Vec<CdfEstimate>,
     /// Missing tilts, and reasons to doubt the ranks.
     pub warnings: Vec<String>,
+    /// The warnings, each with its code.
+    pub cautions: Vec<Caution>,
 }
 
 /// Every [`Estimator`]'s distribution function, tilted to `mu0` or else to the estimate.
@@ -88,7 +91,8 @@ pub fn estimate_cdf(
     let estimators: Vec<CdfEstimate> =
         Estimator::ALL.iter().map(|&estimator| describe(&sample, estimator, mu0, probabilities)).collect();
     let untilted =
-        estimators.iter().filter_map(|e| Some(format!("{}: {}", e.estimator, e.unavailable.as_ref()?)));
+        estimators.iter().filter_map(|e| Some(Code::NoTilt.says(e.unavailable.as_ref()?).about(e.estimator)));
+    let cautions: Vec<Caution> = untilted.chain(order_warning(data)).collect();
     Ok(CdfReport {
         n: design.total(),
         set_size: design.set_size(),
@@ -99,7 +103,8 @@ pub fn estimate_cdf(
         distinct_values: data.distribution().steps().into_iter().map(|(value, _)| value).collect(),
         values: sample.values().to_vec(),
         ranks: design.value_ranks().map(|rank| rank + 1).collect(),
-        warnings: untilted.chain(order_warning(data)).collect(),
+        warnings: Caution::texts(&cautions),
+        cautions,
         estimators,
     })
 }

@@ -2,7 +2,6 @@
 
 pub mod bootstrap;
 pub mod bootstrap_test;
-pub mod caution;
 pub mod cdf;
 pub mod definition;
 pub mod hypothesis;
@@ -10,6 +9,7 @@ mod likelihood;
 pub mod limit;
 pub mod mean_tests;
 pub mod options;
+pub mod order;
 pub mod skew;
 pub mod statistic;
 pub mod survey;

@@ -2,13 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::foundation::caution::{Caller, Caution, Code};
 use crate::foundation::checks::{check_alpha, check_count, check_noise};
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_RESAMPLES;
 use crate::foundation::monitor::Monitor;
 use crate::inference::hypothesis::Alternative;
 use crate::inference::limit::{End, Interval, allowed_exceedances};
-use crate::sampling::streams::DEFAULT_SEED;
+use crate::sampling::streams::{DEFAULT_SEED, Streams};
 
 /// The settings of an analysis. Start from the default and set what you need.
 ///
@@ -35,6 +36,9 @@ pub struct Options {
     /// Shows the work's progress, and can stop it.
     #[serde(skip)]
     pub monitor: Monitor,
+    /// Who reads the warnings.
+    #[serde(skip)]
+    pub caller: Caller,
 }
 
 impl Default for Options {
@@ -46,6 +50,7 @@ impl Default for Options {
             seed: DEFAULT_SEED,
             ranking_noise: None,
             monitor: Monitor::default(),
+            caller: Caller::default(),
         }
     }
 }
@@ -55,6 +60,11 @@ impl Options {
         check_alpha(self.alpha)?;
         check_count("resamples", self.resamples, MAX_RESAMPLES)?;
         self.ranking_noise.map_or(Ok(()), check_noise)
+    }
+
+    /// Those from which a user's sample is resampled.
+    pub(crate) fn streams(&self) -> Streams {
+        Streams::new(self.seed, "test")
     }
 
     pub(crate) fn one_sided_level(&self) -> f64 {
@@ -77,11 +87,11 @@ impl Options {
     }
 
     /// Why a bootstrap interval is unbounded, if the resamples are too few.
-    pub(crate) fn too_few_resamples(&self) -> Option<String> {
+    pub(crate) fn too_few_resamples(&self) -> Option<Caution> {
         let count = self.resamples;
         let alpha = self.alpha;
         allowed_exceedances(self.one_sided_level(), count).is_none().then(|| {
-            format!("{count} resamples are too few to reject at level {alpha}, so the bootstrap intervals are unbounded")
+            Code::FewResamples.says(format!("{count} resamples are too few to reject at level {alpha}, so the bootstrap intervals are unbounded"))
         })
     }
 }

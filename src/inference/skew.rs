@@ -1,8 +1,10 @@
 //! Warnings about skewed samples, on which intervals for a mean cover too rarely. The paper's
 //! `guidance` and `coverage` stages measure how often each is given.
 
+use crate::foundation::caution::{Caller, Caution, Code};
 use crate::foundation::digits::exact;
-use crate::inference::caution::ranks_are_reversed;
+use crate::inference::mean_tests::MeanTest;
+use crate::inference::order::ranks_are_reversed;
 use crate::numeric::math::{mean, square};
 use crate::sampling::distribution::Distribution;
 use crate::sampling::measurements::Measurements;
@@ -19,15 +21,33 @@ const HEAVY_L_SKEWNESS: f64 = 0.4;
 /// Skewness γ is harmless among this many times γ² values: by the Edgeworth expansion of T, a tail
 /// of 0.025 then stays under 0.04. It is twice Cochran's rule.
 const VALUES_PER_SQUARED_SKEWNESS: f64 = 50.0;
+/// Beyond this many values, `shape` is not run unasked where skewness is harmless.
+const LARGE: usize = 1_000;
 const WORTH_NOT_SORTING: usize = 20_000;
+
+fn is_harmless(effective_size: f64, skewness: f64) -> bool {
+    effective_size >= VALUES_PER_SQUARED_SKEWNESS * square(skewness)
+}
+
+fn has_harmless_skewness(distribution: &Distribution) -> bool {
+    let effective_size = 1.0 / distribution.weights().iter().map(|&weight| square(weight)).sum::<f64>();
+    is_harmless(effective_size, distribution.skewness())
+}
+
+/// Whether the sample is so large that `shape` would be slow, and say what Student's t says.
+pub fn is_large_enough_for_student(data: &Measurements) -> bool {
+    data.size() > LARGE && has_harmless_skewness(data.distribution())
+}
 
 /// The L-skewness, if it reaches `limit` either way and the sample is too small to make up for it.
 fn l_skewness_beyond(limit: f64, distribution: &Distribution) -> Option<f64> {
-    let effective_size = 1.0 / distribution.weights().iter().map(|&weight| square(weight)).sum::<f64>();
-    let l_skewness = distribution.l_skewness();
-    (l_skewness.abs() >= limit
-        && effective_size < VALUES_PER_SQUARED_SKEWNESS * square(distribution.skewness()))
-    .then_some(l_skewness)
+    Some(distribution.l_skewness())
+        .filter(|found| found.abs() >= limit && !has_harmless_skewness(distribution))
+}
+
+/// The L-skewness, if it is enough to unsettle Student's t and within what `shape` allows for.
+pub fn allowed_l_skewness(data: &Measurements) -> Option<f64> {
+    marked_l_skewness(data.distribution()).filter(|found| found.abs() < HEAVY_L_SKEWNESS)
 }
 
 /// The L-skewness, if it is enough to unsettle an interval on Student's t.
@@ -70,14 +90,14 @@ struct WildValue<'a> {
 }
 
 impl WildValue<'_> {
-    fn warning(&self, consequence: &str) -> String {
+    fn warning(&self, consequence: &str) -> Caution {
         let unit = self.unit;
         let place = unit.row.map_or(format!("of rank {}", unit.rank), |row| format!("in row {row}"));
-        format!(
+        Code::WildValue.says(format!(
             "one value, {} {place}, lies far from all others and makes the sample skewed; check it; if it is \
              right, {consequence}",
             exact(unit.value)
-        )
+        ))
     }
 }
 
@@ -98,67 +118,42 @@ fn wild_value(data: &Measurements) -> Option<WildValue<'_>> {
 }
 
 /// Warns of a value so far out that it may be a mistake.
-pub fn glaring_value_warning(data: &Measurements) -> Option<String> {
+pub fn glaring_value_warning(data: &Measurements) -> Option<Caution> {
     let glaring = wild_value(data).filter(|wild| wild.is_glaring)?;
     Some(glaring.warning("intervals for the mean may cover too rarely"))
 }
 
 /// Warns of what no method makes up for: a heavy tail, or a glaring value.
-pub fn heavy_tail_warning(data: &Measurements) -> Option<String> {
-    let is_top = (data.distribution().l_skewness() > 0.0) != ranks_are_reversed(data);
-    let rank = if is_top { data.ranks().len() } else { 1 };
-    heavy_tail_in(data.distribution(), data, &format!("units of rank {rank}"))
-}
-
-/// The same, judged by this `distribution` of the `data`. More of the `wanted` units would help.
-pub fn heavy_tail_in(distribution: &Distribution, data: &Measurements, wanted: &str) -> Option<String> {
-    let Some(l_skewness) = l_skewness_beyond(HEAVY_L_SKEWNESS, distribution) else {
-        return glaring_value_warning(data);
+pub fn heavy_tail_warning(data: &Measurements, is_post_stratified: bool) -> Option<Caution> {
+    // A post-stratified sample is a simple random one, so equal weights show its shape best.
+    let heavy = if is_post_stratified {
+        l_skewness_beyond(HEAVY_L_SKEWNESS, &data.unweighted())
+    } else {
+        l_skewness_beyond(HEAVY_L_SKEWNESS, data.distribution())
     };
-    Some(match wild_value(data) {
-        Some(wild) => {
-            wild.warning("the population has a heavy tail, and intervals for the mean may cover too rarely")
-        }
-        None => format!(
-            "the sample is skewed, with a heavy tail (L-skewness {l_skewness:.2}), so any interval for the mean may \
-             cover too rarely; measure more {wanted} if you can, or report a quantile"
-        ),
-    })
+    let Some(l_skewness) = heavy else { return glaring_value_warning(data) };
+    if let Some(wild) = wild_value(data) {
+        return Some(
+            wild.warning("the population has a heavy tail, and intervals for the mean may cover too rarely"),
+        );
+    }
+    let rank = if (l_skewness > 0.0) != ranks_are_reversed(data) { data.ranks().len() } else { 1 };
+    let wanted = if is_post_stratified { "units".into() } else { format!("units of rank {rank}") };
+    Some(Code::HeavyTail.says(format!(
+        "the sample is skewed, with a heavy tail (L-skewness {l_skewness:.2}), so any interval for the mean may cover \
+         too rarely; measure more {wanted} if you can, or report a quantile"
+    )))
 }
 
-/// Warns that the `distribution` is too skewed for a method that ignores it. `subject` ends in its verb.
-pub fn student_warning(subject: &str, distribution: &Distribution, advice: &str) -> Option<String> {
-    marked_l_skewness(distribution).map(|l_skewness| {
-        format!(
-            "{subject} skewed (L-skewness {l_skewness:.2}), so this interval may cover too rarely; {advice}"
-        )
-    })
-}
-
-/// Warns of a skewed sample with few values in the rank of its long tail.
-pub fn thin_tail_warning(data: &Measurements, uses_shape: bool) -> Option<String> {
+/// The thin rank in the long tail, whichever way the ranks run.
+fn thin_tail(data: &Measurements) -> Option<ThinTail> {
     let mut counts = data.counts();
     let is_reversed = ranks_are_reversed(data);
     if is_reversed {
         counts.reverse();
     }
-    let mut tail = thin_long_tail(data.distribution(), &counts)?;
-    if is_reversed {
-        tail.rank = counts.len() + 1 - tail.rank;
-    }
-    if let Some(wild) = wild_value(data) {
-        return Some(wild.warning(&format!("intervals may cover too rarely, since {}", tail.in_words())));
-    }
-    let ThinTail { skewness, rank, .. } = tail;
-    let effect = if uses_shape {
-        "shape allows for that and the other methods do not, but no method makes up for rare extreme values"
-    } else {
-        "in simulations of such samples this method does not hold its level, and intervals cover too rarely"
-    };
-    Some(format!(
-        "the sample is skewed (skewness {skewness:.2}) and {}; {effect}, so measure more units of rank {rank} if you can",
-        tail.in_words()
-    ))
+    let tail = thin_long_tail(data.distribution(), &counts)?;
+    Some(ThinTail { rank: if is_reversed { counts.len() + 1 - tail.rank } else { tail.rank }, ..tail })
 }
 
 /// Whether a large sample can be cleared of all these warnings without the time to sort it.
@@ -182,17 +177,31 @@ fn is_plainly_harmless(data: &Measurements) -> bool {
     // The farthest value is not glaring if another lies a third as far out.
     let farthest = ranks.iter().flatten().fold(0.0, |farthest, value| (value - centre).abs().max(farthest));
     let far_out = ranks.iter().flatten().filter(|&value| (value - centre).abs() > farthest / 3.0);
-    1.0 / squared_weights > VALUES_PER_SQUARED_SKEWNESS * square(skewness) && far_out.take(2).count() == 2
+    is_harmless(1.0 / squared_weights, skewness) && far_out.take(2).count() == 2
 }
 
-/// The gravest of these warnings for the mean of one ranked set sample. `uses_shape` says whether
-/// the answer to report comes from the one method that allows for skewness.
-pub fn skew_warning(data: &Measurements, uses_shape: bool) -> Option<String> {
+/// The gravest of these warnings that stands beside an interval which allows for skewness.
+pub fn tail_warning(data: &Measurements, is_post_stratified: bool) -> Option<Caution> {
+    if !is_post_stratified && is_plainly_harmless(data) {
+        return None;
+    }
+    heavy_tail_warning(data, is_post_stratified).or_else(|| {
+        let wild = wild_value(data).filter(|_| !is_post_stratified)?;
+        Some(wild.warning(&format!("intervals may cover too rarely, since {}", thin_tail(data)?.in_words())))
+    })
+}
+
+/// The gravest of them where no interval does.
+pub fn skew_warning(data: &Measurements, caller: Caller) -> Option<Caution> {
     if is_plainly_harmless(data) {
         return None;
     }
-    let ignored = || student_warning("the sample is", data.distribution(), "prefer that of the method shape");
-    heavy_tail_warning(data)
-        .or_else(|| thin_tail_warning(data, uses_shape))
-        .or_else(|| if uses_shape { None } else { ignored() })
+    tail_warning(data, false).or_else(|| {
+        let thin = thin_tail(data).map(|tail| format!("(skewness {:.2}) and {}", tail.skewness, tail.in_words()));
+        let how = thin.or_else(|| Some(format!("(L-skewness {:.2})", marked_l_skewness(data.distribution())?)))?;
+        Some(Code::Skewed.says(format!(
+            "the sample is skewed {how}, so this interval may cover too rarely; for the mean, test or estimate it with {}",
+            caller.method(MeanTest::Shape.name())
+        )))
+    })
 }

@@ -5,11 +5,12 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::checks::check_probability;
 use crate::foundation::error::Error;
 use crate::inference::bootstrap::{BootstrapOptions, BootstrapResult, Scheme, monitored_bootstrap};
-use crate::inference::caution::order_warning;
 use crate::inference::options::Options;
+use crate::inference::order::order_warning;
 use crate::inference::skew::{glaring_value_warning, skew_warning};
 use crate::sampling::design::Design;
 use crate::sampling::distribution::Distribution;
@@ -111,6 +112,8 @@ pub struct BootstrapReport {
     pub seed: u64,
     /// Reasons to doubt the interval.
     pub warnings: Vec<String>,
+    /// The same, each with its code.
+    pub cautions: Vec<Caution>,
 }
 
 /// [`bootstrap`](crate::bootstrap) for a named statistic. The interval is always two-sided.
@@ -142,15 +145,16 @@ pub fn bootstrap_statistic(
 
     let design = sample.design().clone();
     let needed = (2.0 * ENOUGH_BEYOND / alpha - 1.0).round();
-    let warnings = [
+    let cautions = [
         statistic.probability().and_then(|probability| quantile_warning(probability, design.total(), alpha)),
         ((resamples as f64) < needed).then(|| {
-            format!("{resamples} resamples are too few to place the interval's ends, so it is too short; use at least {needed}")
+            Code::FewResamples.says(format!("{resamples} resamples are too few to place the interval's ends, so it is too short; use at least {needed}"))
         }),
-        if statistic.probability().is_some() { glaring_value_warning(data) } else { skew_warning(data, false) },
-        (result.std_error == 0.0).then(|| "the statistic is the same in every resample, so the interval says nothing".into()),
+        if statistic.probability().is_some() { glaring_value_warning(data) } else { skew_warning(data, options.caller) },
+        (result.std_error == 0.0).then(|| Code::NoVariation.says("the statistic is the same in every resample, so the interval says nothing")),
         order_warning(data),
     ];
+    let cautions: Vec<Caution> = cautions.into_iter().flatten().collect();
     Ok(BootstrapReport {
         n: design.total(),
         set_size: design.set_size(),
@@ -161,12 +165,13 @@ pub fn bootstrap_statistic(
         scheme,
         resamples,
         seed,
-        warnings: warnings.into_iter().flatten().collect(),
+        warnings: Caution::texts(&cautions),
+        cautions,
     })
 }
 
 /// A resampled quantile never leaves the sample's range, which may well miss the true one.
-fn quantile_warning(probability: f64, n: usize, alpha: f64) -> Option<String> {
+fn quantile_warning(probability: f64, n: usize, alpha: f64) -> Option<Caution> {
     let reach = 1.0 - libm::pow(probability, n as f64) - libm::pow(1.0 - probability, n as f64);
     let reason = if reach < 1.0 - alpha {
         format!(
@@ -178,7 +183,7 @@ fn quantile_warning(probability: f64, n: usize, alpha: f64) -> Option<String> {
     } else {
         return None;
     };
-    Some(format!(
+    Some(Code::SmallSample.says(format!(
         "{n} values are too few for the quantile at {probability}: {reason}; `quantile` gives a valid interval"
-    ))
+    )))
 }

@@ -2,24 +2,24 @@
 
 use serde::Serialize;
 
+use crate::foundation::caution::Caution;
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::digits::to_precision;
 use crate::foundation::error::Error;
-use crate::inference::caution::order_warning;
 use crate::inference::definition::Evidence;
 use crate::inference::hypothesis::{Alternative, Rule};
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
-use crate::inference::skew::skew_warning;
+use crate::inference::order::order_warning;
+use crate::inference::skew::{allowed_l_skewness, skew_warning, tail_warning};
 use crate::inference::tails::Tails;
-use crate::inference::trial::{Prepared, Trial};
+use crate::inference::trial::Trial;
 use crate::numeric::math::{range, share_error};
 use crate::resample::resampler::{Resampler, Sampler};
 use crate::resample::resamples::TailCounts;
 use crate::sampling::design::Design;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::sample::RankedSetSample;
-use crate::sampling::streams::Streams;
 use crate::tilting::estimator::Estimator;
 
 /// Ties between T* and T are mentioned once they could move a p-value by this much.
@@ -71,6 +71,10 @@ pub struct TestReport {
     pub tests: Vec<TestResult>,
     /// Reasons to doubt the results.
     pub warnings: Vec<String>,
+    /// The same, each with its code.
+    pub cautions: Vec<Caution>,
+    /// The sample's L-skewness, where it is marked and the recommended test allows for it.
+    pub l_skewness: Option<f64>,
 }
 
 /// Tests whether the population mean is `mu0`, and inverts each test into a confidence interval.
@@ -100,7 +104,7 @@ pub fn run_tests(
     check_magnitude("mu0", mu0)?;
     options.check()?;
     let sample = data.to_sample()?;
-    let mut trial = trial_of(&sample, options, &[]);
+    let mut trial = trial_of(&sample, options);
     let results =
         tests.iter().map(|&test| options.monitor.check().map(|()| answer(test, &mut trial, mu0, options)));
     let results = results.collect::<Result<_, _>>()?;
@@ -108,6 +112,9 @@ pub fn run_tests(
 
     let recommended = Some(MeanTest::RECOMMENDED).filter(|test| tests.contains(test));
     let too_few = options.too_few_resamples().filter(|_| tests.iter().any(|test| test.resamples()));
+    let skew =
+        if recommended.is_some() { tail_warning(data, false) } else { skew_warning(data, options.caller) };
+    let cautions: Vec<Caution> = [skew, too_few, order_warning(data)].into_iter().flatten().collect();
     Ok(TestReport {
         n: sample.design().total(),
         set_size: sample.design().set_size(),
@@ -117,22 +124,16 @@ pub fn run_tests(
         mu0,
         recommended,
         tests: results,
-        warnings: [skew_warning(data, recommended.is_some()), too_few, order_warning(data)]
-            .into_iter()
-            .flatten()
-            .collect(),
+        warnings: Caution::texts(&cautions),
+        cautions,
+        l_skewness: recommended.and_then(|_| allowed_l_skewness(data)),
     })
 }
 
 /// A user's sample, ready for any test.
-pub(crate) fn trial_of<'a>(
-    sample: &'a RankedSetSample,
-    options: &'a Options,
-    prepared: &'a [Prepared],
-) -> Trial<'a> {
-    let resampler =
-        Resampler::new(sample, options.resamples, Sampler::Table, Streams::new(options.seed, "test"));
-    Trial::new(sample, resampler.monitored(&options.monitor), options.ranking_noise.unwrap_or(0.0), prepared)
+pub(crate) fn trial_of<'a>(sample: &'a RankedSetSample, options: &'a Options) -> Trial<'a> {
+    let resampler = Resampler::new(sample, options.resamples, Sampler::Table, options.streams());
+    Trial::new(sample, resampler.monitored(&options.monitor), options.ranking_noise.unwrap_or(0.0), &[])
 }
 
 /// The p-values of a user's sample: a bootstrap's count the sample itself, so they are never 0.

@@ -132,6 +132,8 @@ pub struct SampleColumns {
     pub allows_empty_ranks: bool,
     /// Whether the table was passed as one with a column for each rank, so that headings need not say so.
     pub is_meant_wide: bool,
+    /// Whether to take the ranker and its mean from a frame's field sheet.
+    pub reads_frame_mean: bool,
 }
 
 impl SampleColumns {

@@ -23,4 +23,4 @@ pub mod memory;
 pub mod read_as;
 pub mod sample;
 pub mod sheet;
-mod words;
+pub mod words;

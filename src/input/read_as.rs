@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::digits::{grouped, printable, to_precision};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
@@ -41,7 +42,7 @@ pub struct ReadAs {
     #[serde(skip)]
     pub states_set_size: bool,
     #[serde(skip)]
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Caution>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -73,8 +74,8 @@ impl ReadAs {
         }
     }
 
-    pub fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
+    pub fn warn(&mut self, code: Code, text: String) {
+        self.warnings.push(code.says(text));
     }
 
     /// Counts missing values in a warning, given the file's row number for each.
@@ -82,17 +83,18 @@ impl ReadAs {
         self.leave_out("missing value", rows);
         match rows {
             [] => {}
-            [row] => self.warn(format!("1 missing value was left out, in row {row}")),
-            [first, ..] => {
-                self.warn(format!("{} missing values were left out, the first in row {first}", rows.len()))
-            }
+            [row] => self.warn(Code::MissingValues, format!("1 missing value was left out, in row {row}")),
+            [first, ..] => self.warn(
+                Code::MissingValues,
+                format!("{} missing values were left out, the first in row {first}", rows.len()),
+            ),
         }
     }
 
     /// Warns if a guessed code page may have garbled labels that are about to be written out.
     pub fn warn_of_encoding<'a>(&mut self, mut labels: impl Iterator<Item = &'a str>) {
         if let Some(label) = labels.find(|label| self.encoding_guessed && !label.is_ascii()) {
-            self.warn(format!(
+            self.warn(Code::Encoding, format!(
                 "the encoding was guessed to be {}; if labels like {} are garbled, state it with --encoding",
                 self.format,
                 quoted(label)
@@ -102,6 +104,15 @@ impl ReadAs {
 
     /// A label and a text for each line of the summary.
     pub fn lines(&self) -> Vec<(&'static str, String)> {
+        self.lines_with(&self.ranks)
+    }
+
+    /// The same for output that has a table of the ranks.
+    pub fn lines_without_ranks(&self) -> Vec<(&'static str, String)> {
+        self.lines_with(&[])
+    }
+
+    fn lines_with(&self, ranks: &[RankRead]) -> Vec<(&'static str, String)> {
         let mut form = Vec::from_iter(self.layout.map(|layout| format!("{layout} layout")));
         form.extend(self.sheet.iter().map(|sheet| format!("sheet {}", quoted(sheet))));
         form.extend(self.separator.map(|separator| format!("{separator}-separated")));
@@ -121,13 +132,13 @@ impl ReadAs {
         lines.extend(
             (!self.rows_left_out.is_empty()).then(|| ("Left out", omissions.collect::<Vec<_>>().join("; "))),
         );
-        let (low, high) = range(self.ranks.iter().filter_map(|rank| rank.mean));
+        let (low, high) = range(ranks.iter().filter_map(|rank| rank.mean));
         let describe = |rank: &RankRead| {
             let name = rank.label.as_deref().map_or(rank.rank.to_string(), printable);
             let mean = rank.mean.map_or("-".into(), |mean| to_precision(mean, high - low));
             format!("{name}: {mean} (n = {})", rank.count)
         };
-        let means: Vec<String> = self.ranks.iter().map(describe).collect();
+        let means: Vec<String> = ranks.iter().map(describe).collect();
         lines.extend((!means.is_empty()).then(|| ("Rank means", means.join(", "))));
         if !self.pooled_over.is_empty() {
             lines.push(("Pooled over", quote_all(self.pooled_over.iter().map(String::as_str))));

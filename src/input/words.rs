@@ -23,11 +23,15 @@ pub const LABEL_NAMES: &[&str] = &[
     "replicate",
     "block",
     "ranker",
+    "ranker_mean",
     "index",
     "...1",
     "unnamed: 0",
 ];
 pub const SET_SIZE_NAMES: &[&str] = &["set_size", "set size", "set.size", "set-size", "setsize"];
+/// The headings of a frame's field sheet, of which `id` may be absent, and those that it has had since 0.4.
+pub const FRAME_SHEET_NAMES: [&str; 5] = ["row", "id", "rank", "ranker", "value"];
+pub const LATER_FRAME_SHEET_NAMES: [&str; 2] = ["set_size", "ranker_mean"];
 pub const REMARK_NAMES: &[&str] = &["note", "notes", "remark", "remarks", "comment", "comments"];
 
 pub const FREQUENCY_NAMES: &[&str] = &["count", "counts", "freq", "frequency", "n", "number", "tally"];

@@ -5,6 +5,12 @@ use crate::pipeline::earlier::{Correction, Row};
 const WELCH_CELL: &str =
     "the as-if reading took the `wt` cell of the repeated row as repeated, and it was not";
 
+const SKEWNESS_LINE: &str = "some warnings fell mostly on sound intervals; skewness that the recommended interval allows for is now a line of the result";
+
+fn counts_warnings(column: &str, _: &Row) -> bool {
+    ["warned", "missed_unwarned", "any_warning", "heavy_tail", "skewed", "dominant"].contains(&column)
+}
+
 fn is_as_if_table_2(_: &str, row: &Row) -> bool {
     row.get("reading") == "as-if" && row.get("table") == "2" && ["", "wt"].contains(&row.get("method"))
 }
@@ -46,5 +52,26 @@ pub const CORRECTIONS: &[Correction] = &[
             column == "warned" && !unchanged.contains(&row.get("interval"))
         },
         reason: "warnings missed heavy tails, and were given for small samples that showed nothing amiss",
+    },
+    Correction { file: "results/coverage.csv", format: 4, covers: counts_warnings, reason: SKEWNESS_LINE },
+    Correction {
+        file: "results/coverage-real.csv",
+        format: 4,
+        covers: counts_warnings,
+        reason: SKEWNESS_LINE,
+    },
+    Correction {
+        file: "results/coverage-real.csv",
+        format: 4,
+        covers: |column, row| column == "order" && row.get("interval") == "stratified mean and total",
+        reason: "the warnings about the order of a stratum's ranks were not counted",
+    },
+    Correction {
+        file: "results/coverage-real.csv",
+        format: 4,
+        covers: |_, row| {
+            row.get("interval") == "lopsided difference, shape" && row.get("population") == "zero-heavy"
+        },
+        reason: "`shape` refused a comparison in which one sample did not vary, which Welch's method answered",
     },
 ];

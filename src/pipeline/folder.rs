@@ -13,7 +13,7 @@ use crate::render::frame::Frame;
 
 /// It rises with each release whose files differ. In format 1, stamps had no `format` and did not
 /// record tables.
-pub const FORMAT: u32 = 3;
+pub const FORMAT: u32 = 4;
 pub const MANIFEST: &str = "manifest.json";
 pub const SUBFOLDERS: [&str; 4] = ["figures", "provenance", "results", "tables"];
 

@@ -3,8 +3,7 @@
 //!
 //! The constants were chosen on the populations of the paper's `plans` stage.
 
-use crate::inference::survey::estimate::population_deviation;
-use crate::inference::survey::spread::{Spread, mean_of_ranks, rank_deviations};
+use crate::inference::survey::spread::{Spread, mean_of_ranks, population_deviation, rank_deviations};
 use crate::numeric::gamma::Gamma;
 use crate::numeric::math::{mean, norm, normal_quantile, square};
 use crate::planning::rank_moments::shares_of_ranks;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
+use crate::foundation::caution::Caution;
 use crate::foundation::checks::require;
 use crate::foundation::error::Error;
 use crate::inference::mean_tests::MeanTest;
@@ -86,6 +87,8 @@ pub struct Plan {
     pub samples: usize,
     /// The distinct units that each sample has still to rank: k for each one measured.
     pub units_to_rank: usize,
+    /// The warnings, each with its code.
+    pub cautions: Vec<Caution>,
 }
 
 /// The set size, and the costs that were compared.
@@ -200,8 +203,10 @@ pub fn plan(planning: &Planning, options: &Options) -> Result<Plan, Error> {
     let ranking_pays =
         costs.iter().find(|cost| cost.set_size == set_size).map(|cost| cost.cost_efficiency > 1.0);
     let findings = Findings { total, ranking_pays, simulation: &simulation };
+    let cautions = doubts(planning, &draft, &findings, options);
     Ok(Plan {
-        warnings: doubts(planning, &draft, &findings, options),
+        warnings: Caution::texts(&cautions),
+        cautions,
         design: Design::new(advised.counts.clone())?,
         n: total,
         set_size,

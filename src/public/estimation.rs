@@ -1,7 +1,7 @@
 //! Estimate a mean, a quantile, a proportion or any other statistic, with an interval.
 //!
 //! [`estimate_mean`], [`estimate_quantile`] and [`estimate_proportion`] each give an [`Answer`] about one
-//! population, and [`compare`] or [`compare_with`] sets two side by side. [`estimate_groups`] takes any
+//! population, and [`compare`] or [`compare_means`] sets two side by side. [`estimate_groups`] takes any
 //! number, and combines strata into a total. [`bootstrap_statistic`]
 //! resamples a named [`Statistic`], and [`bootstrap`] any function of the distribution.
 //!
@@ -24,9 +24,11 @@
 
 pub use crate::inference::bootstrap::{BootstrapOptions, BootstrapResult, Scheme, bootstrap};
 pub use crate::inference::statistic::{BootstrapReport, Statistic, bootstrap_statistic};
-pub use crate::inference::survey::answer::{Answer, Inference, SampleSize};
-pub use crate::inference::survey::compare::{DifferenceMethod, TwoSamples, compare, compare_with};
-pub use crate::inference::survey::estimate::{Estimation, MeanReport, RankSummary, estimate_mean};
+pub use crate::inference::survey::answer::{Answer, Inference, Recommended, SampleSize};
+pub use crate::inference::survey::compare::{Comparison, TwoSamples, compare, compare_means, compare_with};
+pub use crate::inference::survey::difference::DifferenceMethod;
+pub use crate::inference::survey::estimate::{MeanReport, RankSummary, estimate_mean};
+pub use crate::inference::survey::estimator::Estimation;
 pub use crate::inference::survey::groups::{Group, GroupMean, GroupReport, GroupsReport, estimate_groups};
 pub use crate::inference::survey::proportion::estimate_proportion;
 pub use crate::inference::survey::quantile::{QuantileMethod, estimate_quantile};

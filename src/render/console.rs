@@ -1,5 +1,6 @@
 //! Progress and warnings, which go to stderr. A closed stderr is no reason to stop.
 
+use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 use std::sync::LazyLock;
 use std::time::Duration;
@@ -24,8 +25,8 @@ pub fn warn(message: &str) {
     note(&format!("warning: {message}"));
 }
 
-pub fn warn_all(messages: &[String]) {
-    messages.iter().for_each(|message| warn(message));
+pub fn warn_all(messages: &[impl Display]) {
+    messages.iter().for_each(|message| warn(&message.to_string()));
 }
 
 /// Runs `write` with the progress bar out of its way.

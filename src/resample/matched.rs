@@ -27,8 +27,8 @@ const RISE_PER_NODE: f64 = 0.009;
 const GUESSES: usize = 4;
 
 /// Draws the order statistics of uniform sets for one design, as cells of [`PEARSON`].
-pub struct UniformSets<'a> {
-    pub design: &'a Design,
+pub struct UniformSets {
+    pub design: Design,
     tables: Vec<GuidedTable>,
     /// Each rank's 1/(k·m_r).
     weights: Vec<f64>,
@@ -73,12 +73,12 @@ struct Probe {
     excess: f64,
 }
 
-impl<'a> UniformSets<'a> {
-    pub fn new(design: &'a Design) -> Self {
+impl UniformSets {
+    pub fn new(design: &Design) -> Self {
         static CHANCES: LazyLock<Vec<f64>> = LazyLock::new(cell_chances);
         let tables = perfect_rank_tables(&CHANCES, design.set_size());
         Self {
-            design,
+            design: design.clone(),
             tables: tables.into_iter().map(|table| GuidedTable::new(table, usize::MAX)).collect(),
             weights: design.counts().iter().map(|count| 1.0 / (count * design.set_size()) as f64).collect(),
         }
@@ -135,16 +135,16 @@ impl<'a> UniformSets<'a> {
     }
 }
 
-impl Uniforms {
-    /// The law under which the L-skewness is `tau`, or the nearer end of the grid if there is none.
-    fn solve(&self, tau: f64) -> Blend {
-        let laws = PEARSON.as_slice();
-        // l₃ − τ·l₂ under one law. It is linear in the quantiles, and rises through 0 with γ.
-        let excess = |law: &Quantiles| -> f64 {
-            let term =
-                |point: &WeightedCell| (point.in_l3 - tau * point.in_l2) * law[usize::from(point.cell)];
-            self.ascending.iter().map(term).sum()
-        };
+/// The place among the tabulated laws that lies `share` of the way from one node to the next.
+pub struct Bracket {
+    pub low: usize,
+    pub high: usize,
+    pub share: f64,
+}
+
+impl Bracket {
+    /// Where the `excess` l₃ − τ·l₂ at each node rises through 0.
+    pub fn find(tau: f64, excess: impl Fn(usize) -> f64) -> Self {
         let last = SKEWNESSES as i32 - 1;
         // The bracket starts just outside the grid.
         let mut below = Probe { node: -1, excess: 0.0 };
@@ -159,7 +159,7 @@ impl Uniforms {
             } else {
                 i32::midpoint(below.node, above.node)
             };
-            let probe = Probe { node, excess: excess(&laws[node as usize]) };
+            let probe = Probe { node, excess: excess(node as usize) };
             guess = f64::from(node) + 0.5 - probe.excess / RISE_PER_NODE;
             if probe.excess > 0.0 {
                 above = probe;
@@ -168,11 +168,26 @@ impl Uniforms {
             }
         }
         let is_off_grid = below.node < 0 || above.node > last;
-        Blend {
-            low: &laws[below.node.max(0) as usize],
-            high: &laws[above.node.min(last) as usize],
+        Self {
+            low: below.node.max(0) as usize,
+            high: above.node.min(last) as usize,
             share: if is_off_grid { 0.0 } else { below.excess / (below.excess - above.excess) },
         }
+    }
+}
+
+impl Uniforms {
+    /// The law under which the L-skewness is `tau`, or the nearer end of the grid if there is none.
+    fn solve(&self, tau: f64) -> Blend {
+        let laws = PEARSON.as_slice();
+        // l₃ − τ·l₂ under one law. It is linear in the quantiles, and rises through 0 with γ.
+        let excess = |law: &Quantiles| -> f64 {
+            let term =
+                |point: &WeightedCell| (point.in_l3 - tau * point.in_l2) * law[usize::from(point.cell)];
+            self.ascending.iter().map(term).sum()
+        };
+        let Bracket { low, high, share } = Bracket::find(tau, |node| excess(&laws[node]));
+        Blend { low: &laws[low], high: &laws[high], share }
     }
 
     /// T* under the law that gives this resample the L-skewness `tau`. Every law has mean 0.

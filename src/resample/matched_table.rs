@@ -22,7 +22,7 @@ const BINS: usize = 512;
 /// T is binned on the scale t/(`SOFTENING` + |t|), which is finest about 0 and reaches ±∞.
 const SOFTENING: f64 = 3.0;
 /// A paper has few designs and many scenarios, so so many tables are kept.
-const REMEMBERED: usize = 16;
+const REMEMBERED: usize = 64;
 
 /// One cell under each law, padded to whole vectors. Single precision doubles the lanes, and its
 /// error is a thousandth of a bin.
@@ -113,6 +113,11 @@ impl MatchedTable {
     /// P(T* < `t`) for samples of L-skewness `tau`.
     pub fn below(&self, tau: f64, t: f64) -> f64 {
         self.below_position(tau, position(t))
+    }
+
+    /// The value that `sign`·T* exceeds with the chance `level`.
+    pub fn critical(&self, tau: f64, sign: f64, level: f64) -> f64 {
+        sign * self.quantile(tau, if sign > 0.0 { 1.0 - level } else { level })
     }
 
     /// The t that T* falls below with this chance.

@@ -8,6 +8,7 @@ mod avx2;
 pub mod guide;
 mod law;
 pub mod matched;
+pub mod matched_curves;
 pub mod matched_table;
 mod moments;
 pub mod noisy;

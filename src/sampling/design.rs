@@ -42,6 +42,11 @@ impl Design {
         Ok(Self { counts })
     }
 
+    /// For resampling alone: a count of 1 is raised to 2, and a single rank is a simple random sample.
+    pub(crate) fn with_two_or_more(counts: &[usize]) -> Self {
+        Self { counts: counts.iter().map(|&count| count.max(2)).collect() }
+    }
+
     /// The number of values of each rank.
     pub fn counts(&self) -> &[usize] {
         &self.counts

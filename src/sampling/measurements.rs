@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use crate::foundation::checks::{check_magnitude, require};
 use crate::foundation::error::Error;
 use crate::foundation::limits::{MAX_SET_SIZE, MAX_VALUES};
 use crate::sampling::distribution::Distribution;
@@ -28,6 +29,8 @@ pub struct Measurements {
     units: OnceLock<Vec<MeasuredUnit>>,
     /// Their ranks are in the order of `units`.
     other_rankers: Vec<OtherRanker>,
+    /// The mean of the units' rankers in their frame, if the sample knows it.
+    ranker_mean: Option<f64>,
     /// Kept, since an analysis and its warnings would each sort the values again.
     distribution: OnceLock<Distribution>,
 }
@@ -113,6 +116,23 @@ impl Measurements {
         Ok(data)
     }
 
+    /// The same sample, drawn from a frame in which the units' [ranker](MeasuredUnit::ranker) has this mean.
+    /// [`estimate_mean`](crate::estimation::estimate_mean) then recommends the regression on it.
+    ///
+    /// # Errors
+    /// If the mean is not finite, or a unit has no ranker.
+    pub fn with_ranker_mean(self, mean: f64) -> Result<Self, Error> {
+        check_magnitude("the ranker's mean", mean)?;
+        let unranked = self.units().iter().filter(|unit| unit.ranker.is_none()).count();
+        require(unranked == 0, "the number of units without a ranker", 0, unranked)?;
+        Ok(Self { ranker_mean: Some(mean), ..self })
+    }
+
+    /// What [`Self::with_ranker_mean`] gave.
+    pub fn ranker_mean(&self) -> Option<f64> {
+        self.ranker_mean
+    }
+
     fn empty(set_size: usize) -> Self {
         Self {
             ranks: vec![Vec::new(); set_size],
@@ -120,6 +140,7 @@ impl Measurements {
             detailed: Vec::new(),
             units: OnceLock::new(),
             other_rankers: Vec::new(),
+            ranker_mean: None,
             distribution: OnceLock::new(),
         }
     }
@@ -242,6 +263,12 @@ impl Measurements {
     /// The values, each weighing the same share of its rank, and each measured rank the same.
     pub(crate) fn distribution(&self) -> &Distribution {
         self.distribution.get_or_init(|| self.sort_and_weigh())
+    }
+
+    /// The values, all weighing the same, as those of a simple random sample do.
+    pub(crate) fn unweighted(&self) -> Distribution {
+        let n = self.size();
+        Distribution::new(self.distribution().values().to_vec(), vec![1.0 / n as f64; n])
     }
 
     fn sort_and_weigh(&self) -> Distribution {

@@ -138,7 +138,8 @@ fn a_ranker_who_is_reversed_leans_or_ties_is_named() {
         &["no rank to 1 unit"],
     );
     with_other(|_, _| "1.5".into()).fails(1, "row 2, column \"Ann\"");
-    piped("estimate - --other-ranks second --method wt", RANKERS).fails(2, "cannot be used with");
+    piped("estimate - --other-ranks second --method el", RANKERS)
+        .fails(2, "cannot be combined with any method but");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What the earlier releases (7d6ee08 and 5f7b342) stored still opens, whole.
+//! What the earlier releases (7d6ee08, 5f7b342 and 954843d) stored still opens, whole.
 
 use std::io::Cursor;
 
@@ -9,6 +9,7 @@ const FIELD_SHEET: &str = include_str!("../data/format-1/field-sheet.csv");
 
 const FORMAT_1: &[u8] = include_bytes!("../data/format-1/paper.zip");
 const FORMAT_2: &[u8] = include_bytes!("../data/format-2/paper.zip");
+const FORMAT_3: &[u8] = include_bytes!("../data/format-3/paper.zip");
 
 fn old_folder(zipped: &[u8]) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -28,6 +29,11 @@ fn a_format_2_folder_verifies_and_its_corrected_results_are_named() {
 }
 
 #[test]
+fn a_format_3_folder_verifies_and_its_corrected_results_are_named() {
+    assert_says(&verifies_unless_altered(FORMAT_3), &["coverage-real.csv", "a line of the result"]);
+}
+
+#[test]
 fn a_corrected_result_is_still_checked_by_its_hash() {
     let sandbox = old_folder(FORMAT_2);
     let name = "paper/results/audit-totals.csv";
@@ -36,9 +42,10 @@ fn a_corrected_result_is_still_checked_by_its_hash() {
 }
 
 #[test]
-fn a_folder_of_either_format_is_renewed_in_place_and_loses_no_file() {
+fn a_folder_of_any_format_is_renewed_in_place_and_loses_no_file() {
     is_renewed_whole(FORMAT_1);
     is_renewed_whole(FORMAT_2);
+    is_renewed_whole(FORMAT_3);
 }
 
 /// Returns what `verify` says of the folder as it was.
@@ -82,10 +89,10 @@ fn is_renewed_whole(zipped: &[u8]) {
 #[test]
 fn a_field_sheet_is_drawn_and_read_as_it_was() {
     let frame = include_str!("../../data/biomass.csv");
-    assert_eq!(
-        piped("sample - --ranker carbon --value HHV --id sample --design 4,4,9", frame).succeeds().stdout,
-        FIELD_SHEET
-    );
+    let drawn =
+        piped("sample - --ranker carbon --value HHV --id sample --design 4,4,9", frame).succeeds().stdout;
+    let without_later_columns = |line: &str| line.rsplitn(3, ',').last().unwrap().to_owned() + "\n";
+    assert_eq!(drawn.lines().map(without_later_columns).collect::<String>(), FIELD_SHEET);
     let result = piped("test - --mu0 18 --method ear --json", FIELD_SHEET).json();
     assert_near(number(&result["estimate"]), 19.512_814_814_8, 1e-9);
     assert_near(number(&result["tests"][0]["p_value"]), 0.0132, 1e-12);

@@ -21,6 +21,7 @@ mod paper;
 mod pipeline;
 mod planning;
 mod reading;
+mod recommended;
 mod reference;
 mod shape;
 mod simulation;

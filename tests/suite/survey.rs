@@ -26,7 +26,10 @@ fn the_independent_values_are_met() {
             (_, "a.csv b.csv" | "b.csv a.csv") => "compare",
             _ => "estimate",
         };
-        let result = answer(&format!("{command} {files}"));
+        // The recommended limits were simulated with 200,000 resamples, and so are ours.
+        let is_simulated = row["source"].starts_with("simulation");
+        let resamples = if is_simulated { "--resamples 200000" } else { "" };
+        let result = answer(&format!("{command} {files} {resamples}"));
         let at = |pointer: &str| number(result.pointer(pointer).unwrap());
         let found = match quantity {
             "population variance" => at("/population_variance"),
@@ -47,9 +50,18 @@ fn the_independent_values_are_met() {
             "sign test exact p-value" => at("/p_value"),
             "proportion lower" => at("/interval/0"),
             "proportion upper" => at("/interval/1"),
+            "recommended standard error" => at("/recommended/std_error"),
+            "recommended lower" => at("/recommended/interval/0"),
+            "recommended upper" => at("/recommended/interval/1"),
             _ => panic!("{quantity} has no check"),
         };
-        assert!((found - field(&row, "value")).abs() < 1e-8, "{row:?}: {found}");
+        // Two such limits differ by about 0.015 standard errors, and the others by their printed digits.
+        let allowed = match quantity {
+            _ if is_simulated => 0.05 * at("/recommended/std_error"),
+            "recommended standard error" => 1e-6,
+            _ => 1e-8,
+        };
+        assert!((found - field(&row, "value")).abs() < allowed, "{row:?}: {found}");
     }
 }
 
@@ -236,12 +248,11 @@ fn the_shape_difference_rejects_just_outside_its_interval_and_not_just_inside() 
 }
 
 #[test]
-fn the_shape_difference_says_what_it_cannot_do() {
+fn the_shape_difference_bears_thin_and_constant_samples_and_says_so() {
     let first = "g,rank,y\na,1,1\na,1,2\na,2,3\na,2,7\n";
     for second in ["b,1,1\nb,1,2\nb,2,3\n", "b,1,0\nb,1,0\nb,2,0\nb,2,0\n"] {
         let file = format!("{first}{second}");
-        piped("compare - --by g --method shape", &file).fails(1, "cannot use the second sample");
-        piped("compare - --by g", &file).succeeds();
+        assert_says(&piped("compare - --by g --method shape", &file).succeeds().stderr, &["second sample"]);
     }
     let few = answer("compare a.csv b.csv --method shape --resamples 9");
     assert_eq!(few["difference"]["interval"], json!([null, null]));

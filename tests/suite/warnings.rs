@@ -4,13 +4,13 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
-use rsstilt::Options;
 use rsstilt::data::{MeasuredUnit, Measurements};
 use rsstilt::estimation::{
     Answer, DifferenceMethod, Estimation, QuantileMethod, Scheme, Statistic, bootstrap_statistic, compare,
     compare_with, estimate_mean, estimate_proportion, estimate_quantile,
 };
 use rsstilt::testing::{MeanTest, run_tests};
+use rsstilt::{Code, Options};
 
 const DESIGNS_OF_30: [&[usize]; 5] = [&[15; 2], &[10; 3], &[8, 7, 7, 8], &[6; 5], &[5; 6]];
 
@@ -129,12 +129,20 @@ fn a_heavy_tail_is_warned_of_in_either_direction_and_by_every_mean() {
 }
 
 #[test]
-fn student_s_intervals_warn_of_most_skewed_samples() {
-    let warned = shares(400, |generator| {
-        [regression(&SKEWED.sample(&[10; 3], generator)), SKEWED.post_stratified(3, generator)]
-            .map(|answer| says(&answer.warnings, "skewed"))
+fn a_regression_s_recommended_interval_covers_skewed_data_better_and_is_seldom_warned_of() {
+    let mut options = options();
+    options.resamples = 399;
+    let mut estimation = Estimation::default();
+    estimation.ranker_mean = Some(0.0);
+    let [student, shape, warned] = shares(2000, |generator| {
+        let report = estimate_mean(&SKEWED.sample(&[10; 3], generator), &estimation, &options).unwrap();
+        [
+            report.mean.inference.covers(0.0),
+            report.recommended.inference.covers(0.0),
+            !report.mean.warnings.is_empty(),
+        ]
     });
-    assert!(warned.iter().all(|&share| share > 0.5), "{warned:?}");
+    assert!(shape > student && shape >= 0.94 && warned < 0.2, "{student}, {shape}, {warned}");
 }
 
 #[test]
@@ -177,12 +185,12 @@ fn shape_mends_the_tail_that_welch_loses_to_one_skewed_sample() {
         let steady = Source { value: |z| z / 10.0, ..NORMAL }.sample(&[8; 3], generator);
         let welch = compare(&skewed, &steady, 0.0, &options).unwrap();
         let shape = compare_with(&skewed, &steady, 0.0, DifferenceMethod::Shape, &options).unwrap();
-        assert!(!says(&shape.warnings, "--method shape"));
+        assert!(!says(&shape.warnings, "the method shape"));
         [
             welch.difference.interval[1] < Some(0.0),
             shape.difference.interval[1] < Some(0.0),
             shape.difference.interval[0] > Some(0.0),
-            says(&welch.warnings, "--method shape"),
+            welch.cautions.iter().any(|caution| caution.code == Code::DominantSkew),
         ]
     });
     assert!(welch_too_low > 0.05 && advised > 0.5, "{welch_too_low}, {advised}");

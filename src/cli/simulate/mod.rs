@@ -12,6 +12,7 @@ use crate::cli::output::{print, print_json};
 use crate::cli::population::load_population;
 use crate::cli::simulate::present::{DesignRow, Output, RateRow, as_text, figure};
 use crate::cli::source::FormatFlags;
+use crate::foundation::caution::Caution;
 use crate::inference::hypothesis::{Alternative, Rule};
 use crate::inference::mean_tests::MeanTest;
 use crate::input::file::bytes::display_name;
@@ -138,7 +139,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         settings,
         designs,
         rates,
-        warnings: read_as.iter().flat_map(|reading| reading.warnings.clone()).collect(),
+        warnings: read_as.iter().flat_map(|reading| Caution::texts(&reading.warnings)).collect(),
+        cautions: read_as.iter().flat_map(|reading| reading.warnings.clone()).collect(),
         read_as,
     };
     if let Some(path) = &arguments.plot {

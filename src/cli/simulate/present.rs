@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::cli::output::or_dash;
+use crate::foundation::caution::Caution;
 use crate::foundation::digits::{exact, fixed, significant};
 use crate::inference::hypothesis::{Alternative, Rule};
 use crate::inference::mean_tests::MeanTest;
@@ -47,6 +48,7 @@ pub struct Output {
     pub rates: Vec<RateRow>,
     pub warnings: Vec<String>,
     pub read_as: Option<ReadAs>,
+    pub cautions: Vec<Caution>,
 }
 
 pub fn as_text(output: &Output) -> String {

@@ -7,18 +7,38 @@
 //! Source: ours. Solving for the parameter in each resample is known as the implicit bootstrap.
 //! Limits: longer intervals than `wt`'s, cautious on light tails, and no cure for rare outliers.
 
+use std::sync::Arc;
+
+use crate::foundation::error::Error;
+use crate::foundation::monitor::Monitor;
 use crate::inference::definition::{Definition, Evidence, Outcome, Reference};
 use crate::inference::hypothesis::Rule;
 use crate::inference::tails::Tails;
 use crate::inference::trial::Pool;
 use crate::resample::matched_table::MatchedTable;
 use crate::resample::resampler::Sampler;
+use crate::sampling::design::Design;
 
 /// Resamples in a simulation's table for each replicate, so that the table's own error adds about
 /// 6% to a rate's.
 const TABLE_FACTOR: usize = 8;
 const SMALLEST_TABLE: usize = 16_000;
 const LARGEST_TABLE: usize = 4_000_000;
+
+/// The table for a simulation of so many `replicates`.
+pub fn table(
+    design: &Design,
+    replicates: usize,
+    seed: u64,
+    monitor: &Monitor,
+) -> Result<Arc<MatchedTable>, Error> {
+    MatchedTable::shared(
+        design,
+        (TABLE_FACTOR * replicates).clamp(SMALLEST_TABLE, LARGEST_TABLE),
+        seed,
+        monitor,
+    )
+}
 
 pub const TEST: Definition = Definition {
     reference: Reference::Pivotal,
@@ -28,8 +48,7 @@ pub const TEST: Definition = Definition {
         if setup.sampler == Sampler::Steps {
             return Ok(None);
         }
-        let count = (TABLE_FACTOR * setup.replicates).clamp(SMALLEST_TABLE, LARGEST_TABLE);
-        Ok(Some(MatchedTable::shared(setup.design, count, setup.seed, setup.monitor)?))
+        Ok(Some(table(setup.design, setup.replicates, setup.seed, setup.monitor)?))
     }),
     evaluate: |trial, mu0, _| {
         let Some(table) = trial.prepared::<MatchedTable>() else {
@@ -44,7 +63,6 @@ pub const TEST: Definition = Definition {
         let Some(table) = trial.prepared::<MatchedTable>() else {
             return Ok(end.of_pivot(sample, trial.resamples(Pool::Shape)?));
         };
-        let chance = if end.sign > 0.0 { 1.0 - end.level } else { end.level };
-        Ok(Some(end.at(sample, end.sign * table.quantile(trial.l_skewness(), chance))))
+        Ok(Some(end.at(sample, table.critical(trial.l_skewness(), end.sign, end.level))))
     },
 };

@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
+use crate::foundation::caution::Caution;
 use crate::foundation::error::Error;
+use crate::inference::limit::End;
 use crate::inference::options::Options;
 use crate::inference::tails::Tails;
 use crate::numeric::math::student_critical;
@@ -47,6 +49,50 @@ impl Inference {
         })
     }
 
+    /// With limits that lie `reach` standard errors out, as resamples place them. Each tail's p-value is the least
+    /// level j/(B + 1) at which its limit reaches the `null`.
+    pub(crate) fn from_reach(
+        estimate: f64,
+        std_error: f64,
+        null: Option<f64>,
+        options: &Options,
+        reach: impl Fn(End) -> Result<f64, Error>,
+    ) -> Result<Self, Error> {
+        let levels = options.resamples + 1;
+        let tail = |sign: f64, t: f64| {
+            let mut accepts = 0;
+            let mut rejects = levels;
+            while rejects - accepts > 1 {
+                let middle = usize::midpoint(accepts, rejects);
+                if sign * t >= reach(End { sign, level: middle as f64 / levels as f64 })? {
+                    rejects = middle;
+                } else {
+                    accepts = middle;
+                }
+            }
+            Ok::<f64, Error>(rejects as f64 / levels as f64)
+        };
+        let statistic = null.map(|null| (estimate - null) / std_error);
+        let tails =
+            statistic.map(|t| Ok::<Tails, Error>(Tails { less: tail(-1.0, t)?, greater: tail(1.0, t)? }));
+        let limit = |end: End| {
+            Ok(Some(estimate - end.sign * reach(end)? * std_error).filter(|limit| limit.is_finite()))
+        };
+        Ok(Self {
+            estimate,
+            std_error: Some(std_error),
+            statistic: statistic.filter(|statistic| statistic.is_finite()),
+            df: None,
+            p_value: tails.transpose()?.map(|tails| tails.p_value(options.alternative)),
+            interval: options.interval(limit)?,
+        })
+    }
+
+    /// An estimate and no more.
+    pub(crate) fn bare(estimate: f64) -> Self {
+        Self { estimate, std_error: None, statistic: None, df: None, p_value: None, interval: [None, None] }
+    }
+
     /// The total over a population of this `size`, from its mean. The test stays with the mean.
     pub(crate) fn total(&self, size: f64) -> Self {
         Self {
@@ -80,7 +126,7 @@ pub struct SampleSize {
 
 impl SampleSize {
     pub(crate) fn of(data: &Measurements) -> Self {
-        Self { n: data.units().len(), set_size: data.ranks().len(), design: data.counts() }
+        Self { n: data.size(), set_size: data.ranks().len(), design: data.counts() }
     }
 }
 
@@ -100,6 +146,8 @@ pub struct Answer {
     pub null: Option<f64>,
     /// Reasons to doubt the answer, and how it was made where the data fell short.
     pub warnings: Vec<String>,
+    /// The same, each with its code.
+    pub cautions: Vec<Caution>,
 }
 
 impl Answer {
@@ -108,14 +156,35 @@ impl Answer {
         method: &'static str,
         inference: Inference,
         null: Option<f64>,
-        warnings: impl IntoIterator<Item = Option<String>>,
+        cautions: impl IntoIterator<Item = Caution>,
     ) -> Self {
+        let cautions = Vec::from_iter(cautions);
         Self {
             size: SampleSize::of(data),
             method,
             inference,
             null,
-            warnings: warnings.into_iter().flatten().collect(),
+            warnings: Caution::texts(&cautions),
+            cautions,
         }
+    }
+}
+
+/// The method and the inference to report.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Recommended {
+    /// The estimator and its interval, like `shape` or `regression-shape`.
+    pub method: &'static str,
+    /// The estimate, interval and test.
+    #[serde(flatten)]
+    pub inference: Inference,
+    /// The population's total, if its size is known.
+    pub total: Option<Inference>,
+}
+
+impl Recommended {
+    pub(crate) fn new(method: &'static str, inference: Inference, size: Option<f64>) -> Self {
+        Self { method, total: size.map(|size| inference.total(size)), inference }
     }
 }

@@ -1,29 +1,24 @@
 //! The mean of each of several groups, and with their sizes the stratified mean and the total.
-//!
-//! With W_h = N_h/ΣN, the mean is ΣW_h·μ̂_h and its variance ΣW²_h·V_h, on Welch's degrees of
-//! freedom over the ranks of all strata. A size may be an area, so there is no finite-population
-//! correction.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::checks::require;
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
-use crate::inference::skew::marked_l_skewness;
-use crate::inference::survey::answer::{Answer, Inference};
-use crate::inference::survey::estimate::{Estimation, MeanReport, estimate_mean, mean_answer};
-use crate::inference::survey::non_detects::{half_limit_notice, widen};
-use crate::inference::survey::spread::{
-    Part, Spread, check_no_rank_is_empty, mean_of_ranks, starved_rank_warning,
-};
-use crate::numeric::math::square;
+use crate::inference::survey::answer::{Answer, Inference, Recommended};
+use crate::inference::survey::estimate::{MeanReport, report};
+use crate::inference::survey::estimator::{Estimation, Method};
+use crate::inference::survey::mean::{Choice, Means};
+use crate::inference::survey::non_detects::half_limit_notice;
+use crate::inference::survey::shared::Shared;
+use crate::inference::survey::spread::mean_of_ranks;
+use crate::inference::survey::strata::{Strata, Stratum};
 use crate::sampling::measurements::Measurements;
 use crate::sampling::unit::Fill;
-
-/// With this share of the variance in skewed strata, the stratified interval is in doubt.
-const SKEWED_SHARE: f64 = 0.5;
 
 /// A sample of one part of the population.
 #[derive(Clone, Debug)]
@@ -57,7 +52,7 @@ impl Group {
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum GroupMean {
-    /// All that [`estimate_mean`] gives.
+    /// All that [`estimate_mean`](crate::estimation::estimate_mean) gives.
     Full(Box<MeanReport>),
     /// An estimate without an interval, since nothing varies or nothing was detected.
     Bare(Box<Answer>),
@@ -101,12 +96,18 @@ pub struct GroupsReport {
     pub groups: Vec<GroupReport>,
     /// Each group's warnings under its name, and then those about the stratified mean.
     pub warnings: Vec<String>,
+    /// That of the stratified mean. It allows for skewness only if `shape` was asked for.
+    pub method: Option<&'static str>,
+    /// The warnings, each with its code.
+    pub cautions: Vec<Caution>,
+    /// The stratified mean and total to report.
+    pub recommended: Option<Recommended>,
 }
 
 /// Estimates each group's mean. If they have sizes, it adds the stratified mean and the total.
 ///
 /// # Errors
-/// As for [`estimate_mean`] in any group; if there is no group, only some have sizes, or a size is
+/// As for [`estimate_mean`](crate::estimation::estimate_mean) in any group; if there is no group, only some have sizes, or a size is
 /// not positive; or if `estimation` has a population size or a ranker's mean, which differ by group.
 ///
 /// ```
@@ -126,25 +127,71 @@ pub fn estimate_groups(
     estimation: &Estimation,
     options: &Options,
 ) -> Result<GroupsReport, Error> {
-    options.check().and(estimation.check_for_groups())?;
+    options.check()?;
+    estimation.estimator_of_groups(groups.iter().any(|group| !group.data.other_rankers().is_empty()))?;
     let whole_size = whole_size(groups)?;
-    let mut reports = Vec::new();
-    let mut warnings = Vec::new();
-    for group in groups {
-        let mean = group_mean(&group.data, estimation, options).map_err(|error| group.blame(error))?;
-        warnings.extend(
-            mean.answer().warnings.iter().map(|warning| format!("group {:?}: {warning}", group.name)),
+    let fitted = in_order(
+        groups
+            .par_iter()
+            .map(|group| Means::fit(&group.data, estimation).map_err(|error| group.blame(error))),
+    )?;
+    let resampled = fitted.iter().map(Means::recommended).filter(|choice| choice.method == Method::Shape);
+    let designs = resampled.map(|choice| choice.mean.at(Fill::Half).scores.design());
+    let shared = Shared::among(groups.iter().map(|group| group.data.counts()), designs, options)?;
+
+    let quiet = Options { monitor: options.monitor.quiet(), ..options.clone() };
+    options.monitor.start(groups.len());
+    let each = groups.par_iter().zip(fitted).map(|(group, means)| {
+        let mean = group_mean(&means, estimation, &quiet, &shared).map_err(|error| group.blame(error))?;
+        options.monitor.advance(1);
+        // A fit holds its resamples, which only a stratum needs again.
+        Ok((
+            GroupReport { name: group.name.clone(), size: group.size, mean },
+            group.size.map(|size| (size, means)),
+        ))
+    });
+    let (reports, sized): (Vec<GroupReport>, Vec<_>) = in_order(each)?.into_iter().unzip();
+    let mut cautions = Vec::new();
+    for GroupReport { name, mean, .. } in &reports {
+        cautions.extend(
+            mean.answer().cautions.iter().map(|caution| caution.clone().about(&format!("group {name:?}"))),
         );
-        reports.push(GroupReport { name: group.name.clone(), size: group.size, mean });
     }
+
     let mut stratified = None;
+    let mut recommended = None;
     if whole_size.is_some() {
-        let found = stratified_mean(groups, estimation, options)?;
-        warnings.extend(found.warnings);
-        stratified = Some(found.inference);
+        let sum = |strata: Strata| {
+            Ok::<_, Error>(Recommended::new(
+                strata.name(),
+                strata.infer(estimation.mu0, &quiet, &shared)?,
+                whole_size,
+            ))
+        };
+        let method = if estimation.method == Some(MeanTest::Shape) { Method::Shape } else { Method::Student };
+        let strata = || sized.iter().flatten();
+        let asked =
+            strata().map(|(size, means)| Stratum { size: *size, choice: Choice { method, ..means.asked() } });
+        stratified = Some(sum(Strata(asked.collect()))?);
+        let best = strata().map(|(size, means)| Stratum { size: *size, choice: means.recommended() });
+        recommended = Some(sum(Strata(best.collect()))?);
+        cautions.extend(half_limit_notice(&groups.iter().map(|group| &group.data).collect::<Vec<_>>()));
     }
-    let total = stratified.as_ref().zip(whole_size).map(|(mean, size)| mean.total(size));
-    Ok(GroupsReport { stratified, total, null: estimation.mu0, groups: reports, warnings })
+    Ok(GroupsReport {
+        method: stratified.as_ref().map(|mean| mean.method),
+        total: stratified.as_ref().and_then(|mean| mean.total.clone()),
+        stratified: stratified.map(|mean| mean.inference),
+        null: estimation.mu0,
+        groups: reports,
+        warnings: Caution::texts(&cautions),
+        cautions,
+        recommended,
+    })
+}
+
+/// The results, or the error of the first group that has one, whichever thread met it first.
+fn in_order<T: Send>(results: impl ParallelIterator<Item = Result<T, Error>>) -> Result<Vec<T>, Error> {
+    results.collect::<Vec<_>>().into_iter().collect()
 }
 
 /// ΣN, if the groups have sizes.
@@ -164,104 +211,25 @@ fn whole_size(groups: &[Group]) -> Result<Option<f64>, Error> {
     Ok(Some(whole))
 }
 
-fn bare(data: &Measurements) -> Inference {
-    let estimate = mean_of_ranks(data.ranks());
-    Inference { estimate, std_error: None, statistic: None, df: None, p_value: None, interval: [None, None] }
-}
-
-fn group_mean(data: &Measurements, estimation: &Estimation, options: &Options) -> Result<GroupMean, Error> {
-    let reason = match estimate_mean(data, estimation, options) {
+fn group_mean(
+    means: &Means,
+    estimation: &Estimation,
+    options: &Options,
+    shared: &Shared,
+) -> Result<GroupMean, Error> {
+    options.monitor.check()?;
+    let reason = match report(means, estimation, options, shared) {
         Ok(report) => return Ok(GroupMean::Full(Box::new(report))),
         Err(Error::ConstantSample(_)) => "no rank varies",
         Err(Error::NothingDetected) => "every value is a non-detect, and is put at half its limit",
         Err(error) => return Err(error),
     };
-    if !estimation.post_stratified {
-        check_no_rank_is_empty(data)?;
-    }
-    let warning = format!(
+    let caution = Code::NoVariation.says(format!(
         "{reason}, so it has no interval, and in a stratified mean its spread is understated; measure more units"
-    );
-    Ok(GroupMean::Bare(Box::new(Answer::new(data, "none", bare(data), estimation.mu0, [Some(warning)]))))
-}
-
-pub struct Stratified {
-    pub inference: Inference,
-    pub warnings: Vec<String>,
-}
-
-/// Every group must have a size.
-pub fn stratified_mean(
-    groups: &[Group],
-    estimation: &Estimation,
-    options: &Options,
-) -> Result<Stratified, Error> {
-    let terms = |fill: Fill| weighted_means(groups, fill, estimation, options);
-    let central = terms(Fill::Half)?;
-    let mut inference = sum_of(&central, estimation.mu0, options)?;
-    let notice = half_limit_notice(groups.iter().map(|group| &group.data));
-    if notice.is_some() {
-        inference =
-            widen(inference, options, |fill, options| sum_of(&terms(fill)?, estimation.mu0, options))?;
-    }
-
-    let error = inference.std_error.unwrap_or(0.0);
-    let skewed = groups
-        .iter()
-        .zip(&central)
-        .filter(|(group, _)| marked_l_skewness(group.data.distribution()).is_some());
-    let share: f64 = skewed.map(|(_, term)| square(term.part.error / error)).sum();
-    let skew = (share >= SKEWED_SHARE).then(|| {
-        format!(
-            "skewed groups supply {:.0}% of the stratified mean's variance, so its interval and the total's may cover \
-             too rarely; measure more units in them",
-            100.0 * share
-        )
-    });
-    let starved = groups.iter().filter(|_| !estimation.post_stratified).find_map(|group| {
-        starved_rank_warning(&group.data)
-            .map(|warning| format!("stratified mean: in group {:?}, {warning}", group.name))
-    });
-    Ok(Stratified { inference, warnings: [notice, skew, starved].into_iter().flatten().collect() })
-}
-
-/// W_h·μ̂_h, with its standard error.
-struct Term {
-    estimate: f64,
-    part: Part,
-}
-
-fn weighted_means(
-    groups: &[Group],
-    fill: Fill,
-    estimation: &Estimation,
-    options: &Options,
-) -> Result<Vec<Term>, Error> {
-    let whole: f64 = groups.iter().filter_map(|group| group.size).sum();
-    let term = |group: &Group| {
-        let is_plain = !estimation.post_stratified && group.data.other_rankers().is_empty();
-        let welch = Estimation { mu0: None, method: is_plain.then_some(MeanTest::Wt), ..*estimation };
-        let data = group.data.filled(fill);
-        let mean = match mean_answer(&data, &welch, options, &[]) {
-            Ok(answer) => answer.inference,
-            Err(Error::ConstantSample(_)) => bare(&data),
-            Err(error) => return Err(group.blame(error)),
-        };
-        let weight = group.size.unwrap_or(0.0) / whole;
-        // Welch's formula over the strata's own degrees of freedom equals that over all their ranks.
-        let part = Part { error: weight * mean.std_error.unwrap_or(0.0), df: mean.df.unwrap_or(1.0) };
-        Ok(Term { estimate: weight * mean.estimate, part })
-    };
-    groups.iter().map(term).collect()
-}
-
-fn sum_of(terms: &[Term], null: Option<f64>, options: &Options) -> Result<Inference, Error> {
-    let spread = Spread::from_parts(terms.iter().map(|term| term.part));
-    if spread.error() == 0.0 {
-        return Err(Error::Data("no rank varies in any group, so the standard error is 0".into()));
-    }
-    let estimate = terms.iter().map(|term| term.estimate).sum();
-    Inference::student(estimate, spread.error(), spread.df(), null, options)
+    ));
+    let data = means.asked().mean.data;
+    let bare = Inference::bare(mean_of_ranks(data.ranks()));
+    Ok(GroupMean::Bare(Box::new(Answer::new(data, "none", bare, estimation.mu0, [caution]))))
 }
 
 #[cfg(test)]

@@ -4,8 +4,10 @@
 //! is nowhere above the true one, so its lower confidence limit holds for the true one too. So does
 //! the upper limit with each at its own detection limit.
 //!
-//! Limits: the interval does not shrink to a point as the sample grows.
+//! Limits: the interval does not shrink to a point as the sample grows. It keeps the coverage that it would
+//! have with the values known, which on a heavy tail is too low.
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::digits::exact;
 use crate::foundation::error::Error;
 use crate::inference::hypothesis::Alternative;
@@ -15,13 +17,17 @@ use crate::inference::tails::Tails;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::unit::Fill;
 
-/// The `central` estimate, with each end of its interval and each tail of its test from the fill
-/// that is least favourable to it. What `infer` estimates must rise from [`Fill::Zero`] to [`Fill::Limit`].
+/// What `infer` gives at half the limits, with each end of its interval and each tail of its test from the fill
+/// that is least favourable to it. What it estimates must rise from [`Fill::Zero`] to [`Fill::Limit`].
 pub fn widen(
-    central: Inference,
+    samples: &[&Measurements],
     options: &Options,
     infer: impl Fn(Fill, &Options) -> Result<Inference, Error>,
 ) -> Result<Inference, Error> {
+    let central = infer(Fill::Half, options)?;
+    if !has_non_detects(samples) {
+        return Ok(central);
+    }
     let one_side = |fill: Fill, alternative: Alternative, open_for: Alternative| {
         let one_sided = Options { alternative, alpha: options.one_sided_level(), ..options.clone() };
         (options.alternative != open_for).then(|| infer(fill, &one_sided)).transpose()
@@ -37,6 +43,24 @@ pub fn widen(
         interval: [low.and_then(|low| low.interval[0]), high.and_then(|high| high.interval[1])],
         ..central
     })
+}
+
+/// The same for a mean or a quantile of the values. Non-detects imply that none is negative, so no limit is.
+pub fn bounded(
+    samples: &[&Measurements],
+    options: &Options,
+    infer: impl Fn(Fill, &Options) -> Result<Inference, Error>,
+) -> Result<Inference, Error> {
+    let mut inference = widen(samples, options, infer)?;
+    let mut values = samples.iter().flat_map(|data| data.ranks()).flatten();
+    if has_non_detects(samples) && values.all(|&value| value >= 0.0) {
+        inference.interval = inference.interval.map(|end| end.map(|end| end.max(0.0)));
+    }
+    Ok(inference)
+}
+
+fn has_non_detects(samples: &[&Measurements]) -> bool {
+    samples.iter().any(|data| data.non_detects() > 0)
 }
 
 /// Refuses a scale on which 0 is no lower bound, such as that of logarithms.
@@ -65,13 +89,13 @@ pub fn count_in_words(non_detects: usize, values: usize) -> Option<String> {
 }
 
 /// Says what became of the non-detects of these samples, if they have any.
-pub fn half_limit_notice<'a>(samples: impl Iterator<Item = &'a Measurements> + Clone) -> Option<String> {
-    let non_detects = samples.clone().map(Measurements::non_detects).sum();
-    let values = samples.map(Measurements::size).sum();
+pub fn half_limit_notice(samples: &[&Measurements]) -> Option<Caution> {
+    let non_detects = samples.iter().map(|data| data.non_detects()).sum();
+    let values = samples.iter().map(|data| data.size()).sum();
     count_in_words(non_detects, values).map(|count| {
-        format!(
-            "{count}; estimates put each at half its limit, while intervals keep their coverage, and tests their level, wherever they lie \
-             between 0 and their limits"
-        )
+        Code::NonDetects.says(format!(
+            "{count}; estimates put each at half its limit, and intervals and tests allow for any value from 0 to the \
+             limit, so they are as reliable as with the values known, but no more"
+        ))
     })
 }

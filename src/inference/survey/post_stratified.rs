@@ -4,44 +4,40 @@
 //! The estimate is the mean of the d non-empty rank means. Its unbiased variance is
 //! c₂T₁/(k − 1) + c₃T₂, which the tests hold to the R package InPlotSampling's.
 
-use crate::foundation::error::Error;
-use crate::inference::options::Options;
-use crate::inference::skew::{heavy_tail_in, student_warning};
-use crate::inference::survey::answer::{Answer, Inference};
-use crate::inference::survey::spread::{check_varies, mean_of_ranks};
-use crate::numeric::math::{binomial_mass, mean, scaled_variance, sorted, square, standard_deviation};
-use crate::sampling::distribution::Distribution;
+use crate::inference::survey::fit::Fit;
+use crate::inference::survey::spread::{Part, mean_of_ranks};
+use crate::numeric::math::{binomial_mass, mean, scaled_variance, square, standard_deviation};
 use crate::sampling::measurements::Measurements;
 
-pub fn post_stratified(data: &Measurements, null: Option<f64>, options: &Options) -> Result<Answer, Error> {
-    let n = data.units().len();
-    let values: Vec<f64> = data.units().iter().map(|unit| unit.value).collect();
-    let unit = standard_deviation(&values);
-    check_varies(unit, data)?;
-    // With no rank measured twice, the estimate is the plain mean and has the plain variance.
-    let plain = 1.0 / n as f64;
-    let variance = unbiased_variance(data, unit).filter(|&variance| variance > 0.0).unwrap_or(plain);
-    let std_error = unit * variance.sqrt();
-    let inference =
-        Inference::student(mean_of_ranks(data.ranks()), std_error, n as f64 - 1.0, null, options)?;
+/// The values are a simple random sample, so for `shape` they are one rank.
+pub fn fit(data: &Measurements) -> Fit {
+    let spread = spread(data.ranks()).beyond_rounding(data);
+    Fit::new(mean_of_ranks(data.ranks()), spread, vec![data.size()], data.unweighted().l_skewness())
+}
 
-    // The values are a simple random sample, so equal weights show their shape best.
-    let unweighted = Distribution::new(sorted(values), vec![plain; n]);
-    let doubt = heavy_tail_in(&unweighted, data, "units")
-        .or_else(|| student_warning("the sample is", &unweighted, "measure more units if you can"));
-    Ok(Answer::new(data, "post-stratified", inference, null, [doubt]))
+/// The standard error of the mean of the non-empty `ranks`' means, on n − 1 degrees of freedom.
+pub fn spread(ranks: &[Vec<f64>]) -> Part {
+    let values = ranks.concat();
+    let n = values.len() as f64;
+    let unit = standard_deviation(&values);
+    if unit == 0.0 {
+        return Part { error: 0.0, df: 1.0 };
+    }
+    // With no rank measured twice, the estimate is the plain mean and has the plain variance.
+    let variance = unbiased_variance(ranks, unit).filter(|&variance| variance > 0.0).unwrap_or(1.0 / n);
+    Part { error: unit * variance.sqrt(), df: n - 1.0 }
 }
 
 /// c₂T₁/(k − 1) + c₃T₂ in units of `unit`², if some rank was measured twice.
-fn unbiased_variance(data: &Measurements, unit: f64) -> Option<f64> {
-    let measured: Vec<&Vec<f64>> = data.ranks().iter().filter(|rank| !rank.is_empty()).collect();
+fn unbiased_variance(ranks: &[Vec<f64>], unit: f64) -> Option<f64> {
+    let measured: Vec<&Vec<f64>> = ranks.iter().filter(|rank| !rank.is_empty()).collect();
     let variances: Vec<f64> =
         measured.iter().filter(|rank| rank.len() > 1).map(|rank| scaled_variance(rank, unit)).collect();
     if variances.is_empty() {
         return None;
     }
-    let n = data.units().len();
-    let set_size = data.ranks().len();
+    let n: usize = ranks.iter().map(Vec::len).sum();
+    let set_size = ranks.len();
     let k = set_size as f64;
     let d = measured.len() as f64;
 

@@ -1,17 +1,16 @@
 //! A proportion (ours): Wilson's interval on n* trials, with Student's quantile on n − k degrees of
 //! freedom. The effective size n* lets the data say what ranking gained.
 
+use crate::foundation::caution::Code;
 use crate::foundation::checks::{check_magnitude, check_probability};
 use crate::foundation::digits::exact;
 use crate::foundation::error::Error;
-use crate::inference::caution::order_warning;
 use crate::inference::limit::End;
 use crate::inference::options::Options;
+use crate::inference::order::order_warning;
 use crate::inference::survey::answer::{Answer, Inference};
 use crate::inference::survey::non_detects::highest_limit;
-use crate::inference::survey::spread::{
-    check_no_rank_is_empty, mean_of_ranks, pooled_df, starved_rank_warning,
-};
+use crate::inference::survey::spread::{check_no_rank_is_empty, mean_of_ranks, pooled_df};
 use crate::inference::tails::Tails;
 use crate::numeric::math::{mean, square, student_critical};
 use crate::sampling::measurements::Measurements;
@@ -64,13 +63,12 @@ pub fn estimate_proportion(
     let share = mean_of_ranks(&indicators);
     let inference = wilson(share, effective_size(&indicators), pooled_df(data), null, options)?;
     let single = data.counts().iter().position(|&count| count == 1).map(|rank| {
-        format!(
+        Code::SingleValue.says(format!(
             "rank {} has only 1 value, which says little about its share; measure at least 2 units of every rank",
             rank + 1
-        )
+        ))
     });
-    let thin = single.or_else(|| starved_rank_warning(data));
-    Ok(Answer::new(data, "wilson", inference, null, [thin, order_warning(data)]))
+    Ok(Answer::new(data, "wilson", inference, null, single.into_iter().chain(order_warning(data))))
 }
 
 /// n* = q̄(1 − q̄)k²/Σ(q_r(1 − q_r)/(m_r − 1)), from the smoothed shares q_r = (x_r + ½)/(m_r + 1).

@@ -7,16 +7,17 @@
 
 use statrs::function::beta::beta_reg;
 
+use crate::foundation::caution::Code;
 use crate::foundation::checks::{check_magnitude, check_probability};
 use crate::foundation::digits::exact;
 use crate::foundation::error::Error;
 use crate::foundation::named::named_enum;
-use crate::inference::caution::order_warning;
 use crate::inference::hypothesis::Alternative;
 use crate::inference::limit::End;
 use crate::inference::options::Options;
+use crate::inference::order::order_warning;
 use crate::inference::survey::answer::{Answer, Inference};
-use crate::inference::survey::non_detects::{check_zero_is_lowest, count_in_words, highest_limit, widen};
+use crate::inference::survey::non_detects::{bounded, check_zero_is_lowest, count_in_words, highest_limit};
 use crate::inference::survey::sign_test::sign_test;
 use crate::inference::survey::spread::{check_no_rank_is_empty, pooled_df, unranked_size};
 use crate::inference::tails::Tails;
@@ -76,31 +77,31 @@ pub fn estimate_quantile(
         check_zero_is_lowest(data)?;
         check_is_known(data, p)?;
         let Inference { statistic, df, .. } = inference;
-        inference = widen(inference, options, infer)?;
+        inference = bounded(&[data], options, infer)?;
         let is_clear = inference.interval[0].is_some_and(|lower| lower >= limit)
             && null.is_none_or(|null| null >= limit);
         inference.df = df;
         inference.statistic = statistic.filter(|_| is_clear);
         reaches_limits = count_in_words(data.non_detects(), data.units().len()).filter(|_| !is_clear).map(|count| {
-            format!("{count}; the estimate does not depend on them, and the interval and any p-value hold wherever they lie")
+            Code::NonDetects.says(format!("{count}; the estimate does not depend on them, and the interval and any p-value allow for wherever they lie"))
         });
     }
     let assumption = (method == QuantileMethod::Sign).then(|| {
-        "the sign test needs perfect ranking; with ranking errors it rejects too often and its interval is too short".into()
+        Code::PerfectRanking.says("the sign test needs perfect ranking; with ranking errors it rejects too often and its interval is too short")
     });
     let wanted = if options.alternative == Alternative::TwoSided { 2 } else { 1 };
     let unbounded = (inference.interval.iter().flatten().count() < wanted).then(|| {
-        format!(
+        Code::SmallSample.says(format!(
             "{} values are too few to bound the quantile at {p} on every side asked for",
             data.units().len()
-        )
+        ))
     });
     Ok(Answer::new(
         data,
         method.name(),
         inference,
         null,
-        [reaches_limits, assumption, unbounded, order_warning(data)],
+        [reaches_limits, assumption, unbounded, order_warning(data)].into_iter().flatten(),
     ))
 }
 

@@ -6,23 +6,18 @@
 //!
 //! Source: the agreement weights are Ozturk and Kravchuk's, as in the R package InPlotSampling. The
 //! design weights and the jackknife are ours.
-//! Limits: each ranker must break ties at random, and the interval ignores skewness.
+//! Limits: each ranker must break ties at random.
 
 use serde::Serialize;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::error::Error;
-use crate::inference::options::Options;
-use crate::inference::skew::{heavy_tail_warning, student_warning};
-use crate::inference::survey::answer::{Answer, Inference};
-use crate::inference::survey::spread::{
-    Part, Spread, check_varies, mean_of_ranks, small_sample_warning, starved_rank_warning,
-};
+use crate::inference::survey::fit::Fit;
+use crate::inference::survey::spread::{Part, Spread, mean_of_ranks};
 use crate::numeric::math::{correlation, mean, norm, standard_deviation, student_critical};
 use crate::sampling::measurements::Measurements;
 use crate::sampling::unit::OtherRanker;
 
-/// Under this many values, an interval on Student's t is in doubt whatever the sample looks like.
-const ENOUGH: usize = 15;
 /// The share of fair rankers that are warned of as favouring the low or the high ranks.
 const FALSE_ALARMS: f64 = 0.002;
 
@@ -108,12 +103,7 @@ fn blocks(data: &Measurements, post_stratified: bool) -> Result<Vec<Block>, Erro
     Ok(blocks)
 }
 
-pub fn several_rankers(
-    data: &Measurements,
-    post_stratified: bool,
-    null: Option<f64>,
-    options: &Options,
-) -> Result<Answer, Error> {
+pub fn fit(data: &Measurements, post_stratified: bool) -> Result<Fit, Error> {
     let blocks = blocks(data, post_stratified)?;
     let centre = mean_of_ranks(data.ranks());
     let zero = || Sums::zero(data.ranks().len());
@@ -132,24 +122,23 @@ pub fn several_rankers(
         let root_of_squares = norm(estimates.iter().map(|estimate| estimate - middle));
         Part { error: ((m - 1.0) / m).sqrt() * root_of_squares, df: m - 1.0 }
     };
-    let spread = Spread::from_parts(blocks.iter().map(jackknife));
-    check_varies(spread.error(), data)?;
-    let inference =
-        Inference::student(centre + whole.estimate(), spread.error(), spread.df(), null, options)?;
+    let spread = Spread::from_parts(blocks.iter().map(jackknife)).whole().beyond_rounding(data);
+    let l_skewness =
+        if post_stratified { data.unweighted().l_skewness() } else { data.distribution().l_skewness() };
+    Ok(Fit::new(centre + whole.estimate(), spread, blocks.iter().map(Block::len).collect(), l_skewness))
+}
 
-    let doubt = heavy_tail_warning(data)
-        .or_else(|| student_warning("the sample is", data.distribution(), "measure more units"))
-        .or_else(|| small_sample_warning(data, ENOUGH))
-        .or_else(|| starved_rank_warning(data).filter(|_| !post_stratified));
-    let mut warnings = vec![doubt];
+pub fn cautions(data: &Measurements, post_stratified: bool) -> Result<Vec<Caution>, Error> {
+    let blocks = blocks(data, post_stratified)?;
+    let mut cautions = Vec::new();
     for other in data.other_rankers() {
-        warnings.extend([
+        cautions.extend([
             gaps_warning(other),
             reversed_warning(data, other),
             lean_warning(data, other, &blocks)?,
         ]);
     }
-    Ok(Answer::new(data, "several-rankers", inference, null, warnings))
+    Ok(cautions.into_iter().flatten().collect())
 }
 
 pub fn agreement(data: &Measurements, other: &OtherRanker) -> Agreement {
@@ -169,21 +158,29 @@ pub fn agreement(data: &Measurements, other: &OtherRanker) -> Agreement {
     }
 }
 
-fn gaps_warning(other: &OtherRanker) -> Option<String> {
+fn gaps_warning(other: &OtherRanker) -> Option<Caution> {
     let gaps = other.ranks.iter().filter(|rank| rank.is_none()).count();
-    (gaps > 0)
-        .then(|| format!("ranker {:?} gave no rank to {gaps} unit(s), which rest on the rest", other.name))
+    (gaps > 0).then(|| {
+        Code::RankerGaps
+            .says(format!("ranker {:?} gave no rank to {gaps} unit(s), which rest on the rest", other.name))
+    })
 }
 
-fn reversed_warning(data: &Measurements, other: &OtherRanker) -> Option<String> {
+fn reversed_warning(data: &Measurements, other: &OtherRanker) -> Option<Caution> {
     let Agreement { name, ranked, correlation, .. } = agreement(data, other);
     (correlation * (ranked as f64).sqrt() < -2.0).then(|| {
-        format!("ranker {name:?} contradicts the choosing ranks; check that its rank 1 is the smallest too")
+        Code::RankerReversed.says(format!(
+            "ranker {name:?} contradicts the choosing ranks; check that its rank 1 is the smallest too"
+        ))
     })
 }
 
 /// A fair ranker's mean rank is (k + 1)/2, however poor it is. Any other biases the estimate.
-fn lean_warning(data: &Measurements, other: &OtherRanker, blocks: &[Block]) -> Result<Option<String>, Error> {
+fn lean_warning(
+    data: &Measurements,
+    other: &OtherRanker,
+    blocks: &[Block],
+) -> Result<Option<Caution>, Error> {
     let given =
         |block: &Block| other.ranks[block.clone()].iter().flatten().map(|&rank| rank as f64).collect();
     let given: Vec<Vec<f64>> = blocks.iter().map(given).collect();
@@ -201,10 +198,10 @@ fn lean_warning(data: &Measurements, other: &OtherRanker, blocks: &[Block]) -> R
     let error = (squares / df * reciprocals).sqrt() / given.len() as f64;
     let leans = (found - fair).abs() > student_critical(FALSE_ALARMS / 2.0, df)? * error + 1e-9;
     Ok(leans.then(|| {
-        format!(
+        Code::RankerLeans.says(format!(
             "ranker {:?} has the mean rank {found:.2} and not {fair}, which biases the estimate; check that it \
              ranked whole sets, and broke ties at random",
             other.name
-        )
+        ))
     }))
 }

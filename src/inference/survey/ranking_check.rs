@@ -69,12 +69,11 @@ fn simulated_inversions(ranks: &[usize], set_size: usize, generator: &mut impl R
     inversions(packed.iter().map(|unit| (unit % RANK_SLOTS) as usize), set_size)
 }
 
-pub fn check_ranking(data: &Measurements, options: &Options) -> Result<RankingCheck, Error> {
-    let n = data.units().len();
-    let set_size = data.ranks().len();
-    let ranks: Vec<usize> = data.units().iter().map(|unit| unit.rank - 1).collect();
-    let observed = observed_inversions(data);
-
+/// The inversions in each of many perfectly ranked samples with these `counts`.
+pub fn simulate_inversions(counts: &[usize], options: &Options) -> Result<Vec<usize>, Error> {
+    let set_size = counts.len();
+    let ranks: Vec<usize> = (0..set_size).flat_map(|rank| std::iter::repeat_n(rank, counts[rank])).collect();
+    let n = ranks.len();
     let streams = Streams::new(options.seed, "ranking check");
     let samples = (UNIT_BUDGET / (n * set_size)).max(FEWEST_SAMPLES).min(options.resamples);
     options.monitor.start(samples);
@@ -84,14 +83,20 @@ pub fn check_ranking(data: &Measurements, options: &Options) -> Result<RankingCh
         let mut generator = streams.replicate(index).open(Purpose::Sample);
         Ok(simulated_inversions(&ranks, set_size, &mut generator))
     };
-    let simulated: Vec<usize> = (0..samples).into_par_iter().map(simulate).collect::<Result<_, Error>>()?;
+    (0..samples).into_par_iter().map(simulate).collect()
+}
 
-    let of_one_rank: usize = data.counts().iter().map(|count| count * count).sum();
-    let at_least_as_many = simulated.iter().filter(|&&count| count >= observed).count();
-    Ok(RankingCheck {
-        pairs: (n * n - of_one_rank) / 2,
-        inversions: observed,
-        expected: simulated.iter().sum::<usize>() as f64 / samples as f64,
-        p_value: (1 + at_least_as_many) as f64 / (samples + 1) as f64,
-    })
+impl RankingCheck {
+    pub(super) fn new(data: &Measurements, simulated: &[usize]) -> Self {
+        let n = data.size();
+        let observed = observed_inversions(data);
+        let of_one_rank: usize = data.counts().iter().map(|count| count * count).sum();
+        let at_least_as_many = simulated.iter().filter(|&&count| count >= observed).count();
+        Self {
+            pairs: (n * n - of_one_rank) / 2,
+            inversions: observed,
+            expected: simulated.iter().sum::<usize>() as f64 / simulated.len() as f64,
+            p_value: (1 + at_least_as_many) as f64 / (simulated.len() + 1) as f64,
+        }
+    }
 }

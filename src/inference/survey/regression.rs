@@ -3,24 +3,23 @@
 //! The estimate is μ̂ + b(μ_x − x̄), with b and x̄ weighted by w = 1/(k·m_r). The standard error is
 //! ours: SE² = V(g·e)(n − k)/(n − k − 1), with residuals e and g = 1 + (μ_x − x̄)(x − x̄)/Σw(x − x̄)².
 //! It has n − k − 1 degrees of freedom, or fewer if thin ranks supply most of it.
+//!
+//! For `shape`, each g·e is divided by 1 − h, with the leverage h = w(1 + (x − x̄)²/Σw(x − x̄)²). On skewed data the
+//! largest values pull the line to themselves, and their residuals understate them.
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::checks::check_magnitude;
 use crate::foundation::error::Error;
-use crate::inference::options::Options;
-use crate::inference::skew::{heavy_tail_warning, student_warning};
-use crate::inference::survey::answer::{Answer, Inference};
+use crate::inference::survey::fit::Fit;
 use crate::inference::survey::spread::{
-    Spread, check_varies, design_df, mean_of_ranks, single_value_warning,
+    Part, Spread, check_varies, design_df, mean_of_ranks, single_value_warning,
 };
 use crate::numeric::math::{range, square};
 use crate::sampling::measurements::Measurements;
 
-pub fn regression(
-    data: &Measurements,
-    ranker_mean: f64,
-    null: Option<f64>,
-    options: &Options,
-) -> Result<Answer, Error> {
+const MOST_LEVERAGE: f64 = 0.99;
+
+pub fn fit(data: &Measurements, ranker_mean: f64) -> Result<Fit, Error> {
     let refuse = |reason: &str| Error::Data(format!("the regression needs {reason}"));
     let rankers: Vec<f64> = data
         .units()
@@ -51,27 +50,38 @@ pub fn regression(
     let estimate = unadjusted + slope * gap;
 
     let mut scores = vec![Vec::new(); counts.len()];
+    let mut inflated = scores.clone();
     for (at, unit) in data.units().iter().enumerate() {
         let g = 1.0 + gap * x(at) / spread;
         let residual = y(at) - slope * x(at);
+        let leverage = (weights[at] * (1.0 + square(x(at)) / spread)).min(MOST_LEVERAGE);
         scores[unit.rank - 1].push(g * residual);
+        inflated[unit.rank - 1].push(g * residual / (1.0 - leverage));
     }
     let std_error = Spread::of(&scores).error() * ((df + 1.0) / df).sqrt();
     check_varies(std_error, data)
         .map_err(|_| refuse("values that are not an exact linear function of the ranker"))?;
     check_magnitude("the regression estimate", estimate)
         .and(check_magnitude("its standard error", std_error))?;
-    let inference = Inference::student(estimate, std_error, design_df(&counts, df)?, null, options)?;
+    let error = Part { error: std_error, df: design_df(&counts, df)? };
 
     // Scaled, the scores are within the range that a sample allows.
     scores.iter_mut().flatten().for_each(|score| *score /= std_error);
-    let residuals = Measurements::new(&scores)?;
-    let advice = "prefer the interval without regression, or measure more units";
-    let doubt = heavy_tail_warning(data)
-        .or_else(|| student_warning("the sample is", data.distribution(), advice))
-        .or_else(|| student_warning("the regression's residuals are", residuals.distribution(), advice));
-    let extrapolation = (!(low..=high).contains(&ranker_mean)).then(|| {
-        "the ranker's mean lies outside all its values in the sample, so the regression extrapolates; check that mean".into()
-    });
-    Ok(Answer::new(data, "regression", inference, null, [single_value_warning(data), doubt, extrapolation]))
+    let l_skewness = Measurements::new(&scores)?.distribution().l_skewness();
+    let mut fit = Fit::new(estimate, error, counts, l_skewness);
+    fit.scores.std_error = Spread::of(&inflated).error();
+    Ok(fit)
+}
+
+pub fn cautions(data: &Measurements, ranker_mean: f64) -> Vec<Caution> {
+    single_value_warning(data).into_iter().chain(extrapolation_warning(data, ranker_mean)).collect()
+}
+
+pub fn extrapolation_warning(data: &Measurements, ranker_mean: f64) -> Option<Caution> {
+    let (low, high) = range(data.units().iter().filter_map(|unit| unit.ranker));
+    (!(low..=high).contains(&ranker_mean)).then(|| {
+        Code::RankerMean.says(
+            "the ranker's mean lies outside all its values in the sample, so a regression on it extrapolates; check that mean",
+        )
+    })
 }

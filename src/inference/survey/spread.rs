@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::error::Error;
 use crate::numeric::math::{mean, norm, square, standard_deviation, student_cdf, student_critical};
 use crate::sampling::measurements::Measurements;
@@ -48,33 +49,33 @@ pub fn rank_deviations(ranks: &[Vec<f64>]) -> Vec<f64> {
 }
 
 /// Says how the standard error was made, if some rank has one value.
-pub fn single_value_warning(data: &Measurements) -> Option<String> {
+pub fn single_value_warning(data: &Measurements) -> Option<Caution> {
     let singles: Vec<String> = (1..)
         .zip(data.ranks())
         .filter(|(_, values)| values.len() == 1)
         .map(|(rank, _): (usize, _)| rank.to_string())
         .collect();
     (!singles.is_empty()).then(|| {
-        format!(
+        Code::SingleValue.says(format!(
             "{}rank {} has only 1 value, so its variance is taken to be that of the whole sample, or of it and its \
              neighbouring ranks if larger, on few degrees of freedom; that is cautious unless the rank lies in a long tail",
             if singles.len() > 1 { "each of " } else { "" },
             singles.join(" and rank ")
-        )
+        ))
     })
 }
 
 /// Warns of a rank with at most 4 values and under a third of its even share. Its variance is then
 /// both a large part of the whole and poorly known, and few intervals bear that.
-pub fn starved_rank_warning(data: &Measurements) -> Option<String> {
-    let n = data.units().len();
+pub fn starved_rank_warning(data: &Measurements) -> Option<Caution> {
+    let n = data.size();
     let set_size = data.ranks().len();
     let (rank, count) = (1..).zip(data.counts()).min_by_key(|&(_, count): &(usize, usize)| count)?;
     (count <= 4 && 3 * count * set_size < n).then(|| {
-        format!(
+        Code::StarvedRank.says(format!(
             "rank {rank} has only {count} of the {n} values but weighs as much as any other, so the interval may \
              cover too rarely; measure more units of rank {rank}"
-        )
+        ))
     })
 }
 
@@ -85,7 +86,7 @@ pub fn unranked_size(counts: &[usize]) -> f64 {
 
 /// n − k, and at least 1.
 pub fn pooled_df(data: &Measurements) -> f64 {
-    (data.units().len() - data.ranks().len()).max(1) as f64
+    data.size().saturating_sub(data.ranks().len()).max(1) as f64
 }
 
 /// The `pooled` degrees of freedom, unless the design is so unbalanced that a 95% interval on them
@@ -98,6 +99,13 @@ pub fn design_df(counts: &[usize], pooled: f64) -> Result<f64, Error> {
     }
     let coverage = 1.0 - 2.0 * student_cdf(-student_critical(0.025, pooled)?, welch);
     Ok(if coverage < 0.93 { welch } else { pooled })
+}
+
+impl Part {
+    /// With an error of 0 in place of one that is rounding alone.
+    pub fn beyond_rounding(self, data: &Measurements) -> Self {
+        check_varies(self.error, data).map_or(Self { error: 0.0, df: 1.0 }, |()| self)
+    }
 }
 
 impl Spread {
@@ -136,6 +144,12 @@ impl Spread {
         norm(self.parts.iter().map(|part| part.error))
     }
 
+    /// All the parts as one.
+    pub fn whole(&self) -> Part {
+        let error = self.error();
+        Part { error, df: if error > 0.0 { self.df() } else { 1.0 } }
+    }
+
     /// Welch's degrees of freedom. The error must not be 0.
     pub fn df(&self) -> f64 {
         let error = self.error();
@@ -149,16 +163,28 @@ impl Spread {
 
 /// Refuses a standard error that is 0, or rounding alone.
 pub fn check_varies(std_error: f64, data: &Measurements) -> Result<(), Error> {
-    let largest = data.units().iter().fold(0.0, |largest, unit| unit.value.abs().max(largest));
-    let noise = 8.0 * f64::EPSILON * largest / (data.units().len() as f64).sqrt();
+    let largest = data.ranks().iter().flatten().fold(0.0, |largest, value| value.abs().max(largest));
+    let noise = 8.0 * f64::EPSILON * largest / (data.size() as f64).sqrt();
     if std_error > noise { Ok(()) } else { Err(Error::ConstantSample(data.ranks().len())) }
 }
 
 /// Warns that an interval on Student's t covered too rarely in the paper's `coverage` stage, on
 /// skewed data with fewer than `enough` values.
-pub fn small_sample_warning(data: &Measurements, enough: usize) -> Option<String> {
-    let count = data.units().len();
+pub fn small_sample_warning(data: &Measurements, enough: usize) -> Option<Caution> {
+    let count = data.size();
     (count < enough).then(|| {
-        format!("with only {count} values this interval covers too rarely if the population is skewed, which so small a sample may not show; measure more units if you can")
+        Code::SmallSample.says(format!("with only {count} values this interval covers too rarely if the population is skewed, which so small a sample may not show; measure more units if you can"))
     })
+}
+
+/// The square root of the unbiased population variance.
+pub fn population_deviation(data: &Measurements, std_error: f64) -> f64 {
+    let distribution = data.distribution();
+    let centre = mean_of_ranks(data.ranks());
+    let terms = distribution
+        .values()
+        .iter()
+        .zip(distribution.weights())
+        .map(|(value, weight)| weight.sqrt() * (value - centre));
+    norm(terms.chain([std_error]))
 }

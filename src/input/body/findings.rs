@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 
+use crate::foundation::caution::Code;
 use crate::input::body::rows::{Body, Omission};
 use crate::input::body::verdict::{Evidence, Verdict};
 use crate::input::read_as::{LeftOut, ReadAs, name_rows, quoted, rows_argument};
@@ -93,20 +94,26 @@ impl Findings {
         }
 
         if !self.summaries.is_empty() {
-            reading.warn(format!(
-                "left out {} as a summary of other rows{}; --keep-rows overrides this",
-                rows_named(&self.summaries),
-                in_brackets(&self.summary_names)
-            ));
+            reading.warn(
+                Code::RowsLeftOut,
+                format!(
+                    "left out {} as a summary of other rows{}; --keep-rows overrides this",
+                    rows_named(&self.summaries),
+                    in_brackets(&self.summary_names)
+                ),
+            );
         }
         if !doubtful.is_empty() {
-            reading.warn(format!(
-                "read {} as data, though {} may summarise other rows{}; {}",
-                rows_named(doubtful),
-                if doubtful.len() == 1 { "it" } else { "they" },
-                in_brackets(&self.doubtful_names),
-                choices(doubtful)
-            ));
+            reading.warn(
+                Code::DoubtfulRows,
+                format!(
+                    "read {} as data, though {} may summarise other rows{}; {}",
+                    rows_named(doubtful),
+                    if doubtful.len() == 1 { "it" } else { "they" },
+                    in_brackets(&self.doubtful_names),
+                    choices(doubtful)
+                ),
+            );
         }
         if let Some(&first) = self.unexplained.first() {
             let heading = self.headings.iter().rfind(|&&heading| heading < first);
@@ -116,11 +123,14 @@ impl Findings {
                 .map(|cell| cell.text)
                 .collect::<Vec<_>>()
                 .join(", ");
-            reading.warn(format!(
-                "what stands under the heading {} is read as more of the same data; {}",
-                quoted(&text),
-                choices(&self.unexplained)
-            ));
+            reading.warn(
+                Code::DoubtfulRows,
+                format!(
+                    "what stands under the heading {} is read as more of the same data; {}",
+                    quoted(&text),
+                    choices(&self.unexplained)
+                ),
+            );
         }
         let omitted = vec![
             Omission { reason: LeftOut::SUMMARY, rows: self.summaries },

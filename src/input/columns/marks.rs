@@ -5,6 +5,7 @@
 
 use anyhow::{Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::Cell;
 use crate::input::columns::headings::{Heading, Owner, named_column, owner};
 use crate::input::read_as::{ReadAs, quote_all};
@@ -141,12 +142,15 @@ pub fn settle_marks(
         if let Some(other) =
             named_column(sheet, column, &sheet.analyte_columns(value)).filter(|&named| named != value)
         {
-            reading.warn(format!(
-                "column {} is used for the non-detects of column {}, but its heading names {}",
-                sheet.title(column),
-                sheet.title(value),
-                sheet.title(other)
-            ));
+            reading.warn(
+                Code::Marks,
+                format!(
+                    "column {} is used for the non-detects of column {}, but its heading names {}",
+                    sheet.title(column),
+                    sheet.title(value),
+                    sheet.title(other)
+                ),
+            );
         }
     }
     Ok(marks)
@@ -212,7 +216,7 @@ fn check_marks(
     let Some(label) = label else {
         let unknown: Vec<&str> = cells().filter(|&cell| !is_understood(cell)).map(|cell| cell.text).collect();
         if !unknown.is_empty() {
-            reading.warn(format!(
+            reading.warn(Code::Marks, format!(
                 "column {title} holds {}, which is no mark that is known, so the value is read as detected; if it was \
                  not, list every label of a non-detect, as in --marks {}=U,UJ",
                 quote_all(unknown),
@@ -228,15 +232,18 @@ fn check_marks(
     let is_in_doubt =
         |cell: Cell| is_mark(cell) || (cell.is_missing() && !cell.text.is_empty() && is_beside_a_value(cell));
     if !cells().any(|cell| marks.marks(cell)) {
-        reading.warn(format!(
-            "no row has {label:?} in column {title}, which holds {}, so --marks marks nothing",
-            quote_all(levels.iter().copied())
-        ));
+        reading.warn(
+            Code::Marks,
+            format!(
+                "no row has {label:?} in column {title}, which holds {}, so --marks marks nothing",
+                quote_all(levels.iter().copied())
+            ),
+        );
     } else if let Some(other) = cells().find(|&cell| is_in_doubt(cell) && !marks.marks(cell)) {
-        reading.warn(format!(
-            "{:?} in column {title} is read as detected, since --marks does not list it",
-            other.text
-        ));
+        reading.warn(
+            Code::Marks,
+            format!("{:?} in column {title} is read as detected, since --marks does not list it", other.text),
+        );
     }
     Ok(())
 }

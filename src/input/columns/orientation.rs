@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::foundation::limits::MAX_SET_SIZE;
 use crate::input::cells::cell::Cell;
 use crate::input::cells::numbers::{has_digit, numbered};
@@ -118,10 +119,13 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
             && family.iter().all(is_whole)
     };
     if let Some(header) = sheet.header.filter(may_be_data).filter(|_| sheet.format.header_row.is_none()) {
-        reading.warn(format!(
-            "row {} counts up, so it is read as a header of ranks; if it is data, give --header-row 0",
-            sheet.number(header)
-        ));
+        reading.warn(
+            Code::Layout,
+            format!(
+                "row {} counts up, so it is read as a header of ranks; if it is data, give --header-row 0",
+                sheet.number(header)
+            ),
+        );
     }
     Ok(Layout::Wide)
 }
@@ -186,7 +190,7 @@ fn by_letters(
     let is_as_the_package_writes = by_books == Layout::Transposed && headings[0].starts_with("m = ");
     let layout = if is_clear || is_as_the_package_writes { by_values } else { by_books };
     if !is_clear || (layout != by_books && !is_as_the_package_writes) {
-        reading.warn(format!(
+        reading.warn(Code::Layout, format!(
             "either r or m may count the ranks, and each {} is read as one; --layout wide or --layout transposed settles it",
             if layout == Layout::Wide { "column" } else { "row" }
         ));

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail};
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::{Cell, Kind};
 use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
@@ -79,16 +80,19 @@ impl Sheet {
         };
 
         if named.is_empty() && other.iter().any(|&other| other != column && self.may_hold_values(other)) {
-            reading.warn(format!(
-                "the values are taken from column {}, the only one with numbers; see --value",
-                self.title(column)
-            ));
+            reading.warn(
+                Code::ValueColumn,
+                format!(
+                    "the values are taken from column {}, the only one with numbers; see --value",
+                    self.title(column)
+                ),
+            );
         } else if same_name(self.name(column), "y") && numeric.iter().any(|&rival| rival != column) {
             let likelier = rank.and_then(|rank| likelier_values(self, rank, column, &numeric));
             let doubt = likelier.map(|rival| {
                 format!(", but it does not rise with the rank and column {} does", self.title(rival))
             });
-            reading.warn(format!(
+            reading.warn(Code::ValueColumn, format!(
                 "the values are taken from column {} by its name, from among the numeric columns {}{}; choose with --value",
                 self.title(column),
                 self.titles(numeric),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use statrs::function::factorial::ln_binomial;
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::{Cell, Measured};
 use crate::input::columns::headings::{Heading, LIMIT_NAMES, named_column, words};
 use crate::input::columns::marks::seems_to_mark;
@@ -50,20 +51,20 @@ pub fn warn_of_flags(sheet: &Sheet, values: Values, unused: &[usize], reading: &
         let labels = by_label(sheet, values, column).unwrap_or_default();
         let otherwise = "and if not, --marks none";
         if let Some((label, behaviour)) = behaviour(&labels) {
-            reading.warn(format!(
+            reading.warn(Code::Marks, format!(
                 "column {title} is not used, but its label {} marks {behaviour}; if those are non-detects, give \
                  --marks {argument}={}, {otherwise}",
                 quoted(label),
                 as_argument(label)
             ));
         } else if is_two_way(&labels) && (named.is_some() || asks_of_detection(sheet.name(column))) {
-            reading.warn(format!(
+            reading.warn(Code::Marks, format!(
                 "column {title} seems to say which values are non-detects, but is not used; if so, give --marks \
                  {argument}=TEXT, where TEXT is the one of {} that marks them, {otherwise}",
                 quote_all(labels.keys().copied())
             ));
         } else if seems_to_mark(sheet, values.rows, column, Heading::of(sheet, column, &analytes)) {
-            reading.warn(format!(
+            reading.warn(Code::Marks, format!(
                 "column {title} seems to mark non-detects, but is not used; if they are those of column {}, give \
                  --marks {argument}, {otherwise}",
                 sheet.title(values.column)

@@ -1,5 +1,6 @@
 //! Warnings about what a file shows beyond its values, such as rows that are hidden or struck through.
 
+use crate::foundation::caution::Code;
 use crate::input::cells::grid::Mark;
 use crate::input::read_as::{ReadAs, name_rows, rows_argument};
 use crate::input::sheet::Sheet;
@@ -26,11 +27,14 @@ pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading:
         [("hidden rows", hidden), ("rows struck through", struck), ("rows marked #", commented)]
     {
         if !numbers.is_empty() {
-            reading.warn(format!(
-                "{how} are included: {}; if they are not data, give --drop-rows {}",
-                name_rows(&numbers, numbers.len()),
-                rows_argument(&numbers)
-            ));
+            reading.warn(
+                Code::MarkedCells,
+                format!(
+                    "{how} are included: {}; if they are not data, give --drop-rows {}",
+                    name_rows(&numbers, numbers.len()),
+                    rows_argument(&numbers)
+                ),
+            );
         }
     }
 
@@ -54,13 +58,16 @@ pub fn warn_of_marked(sheet: &Sheet, rows: &[usize], columns: &[usize], reading:
         let numbers =
             marked(&|row| columns.iter().any(|&column| markup.has(mark, sheet.number(row), column)));
         if !numbers.is_empty() {
-            reading.warn(format!("{doubt}: {}; {advice}", name_rows(&numbers, numbers.len())));
+            reading.warn(
+                Code::MarkedCells,
+                format!("{doubt}: {}; {advice}", name_rows(&numbers, numbers.len())),
+            );
         }
     }
 
     let is_hidden = |column: &usize| markup.hidden_columns.iter().any(|range| range.contains(column));
     if columns.iter().any(is_hidden) {
         let titles = sheet.titles(columns.iter().copied().filter(is_hidden));
-        reading.warn(format!("hidden columns are included: {titles}"));
+        reading.warn(Code::MarkedCells, format!("hidden columns are included: {titles}"));
     }
 }

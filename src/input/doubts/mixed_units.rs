@@ -1,5 +1,6 @@
 //! A column without a role that gives the values different units of measurement.
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::Cell;
 use crate::input::columns::headings::{named_column, words};
 use crate::input::read_as::{ReadAs, quote_all};
@@ -35,7 +36,7 @@ pub fn warn_of_mixed_units(
             continue;
         }
         if named_column(sheet, column, &sheet.analyte_columns(value)).is_none_or(|named| named == value) {
-            reading.warn(format!(
+            reading.warn(Code::MixedUnits, format!(
                 "column {} gives different units, {}, but the values are read as if in one; convert them, or choose \
                  rows with --where",
                 sheet.title(column),

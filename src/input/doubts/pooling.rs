@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::foundation::caution::Code;
 use crate::input::read_as::{ReadAs, as_argument, quote_all};
 use crate::input::sample::ranks::{Entries, Entry};
 use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
@@ -22,7 +23,7 @@ pub fn note_pooling(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
         let is_other = mentions(name, REMARK_NAMES)
             || (mentions(name, RANK_WORDS) && !mentions(name, &["stratum"]))
             || is_one_of(name, CYCLE_WORDS)
-            || is_one_of(name, &["ranker"]);
+            || is_one_of(name, &["ranker", "ranker_mean"]);
         !entries.columns.contains(&column)
             && !is_other
             && (2..=MAX_GROUPS).contains(&sheet.levels(column, MAX_GROUPS + 1).len())
@@ -38,14 +39,17 @@ pub fn note_pooling(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
         }
         reading.pooled_over.push(sheet.name_or_position(column));
         if p_of_equal_groups(&groups, entries) < FALSE_ALARMS {
-            reading.warn(format!(
-                "column {} groups the rows into {}, which differ but are pooled; if they are separate \
+            reading.warn(
+                Code::PooledGroups,
+                format!(
+                    "column {} groups the rows into {}, which differ but are pooled; if they are separate \
                  populations, --where {}={} selects one",
-                sheet.title(column),
-                quote_all(groups.keys().copied()),
-                sheet.argument(column),
-                as_argument(groups.keys().next().unwrap_or(&"")),
-            ));
+                    sheet.title(column),
+                    quote_all(groups.keys().copied()),
+                    sheet.argument(column),
+                    as_argument(groups.keys().next().unwrap_or(&"")),
+                ),
+            );
         }
     }
 }

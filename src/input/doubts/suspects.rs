@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use crate::foundation::caution::Code;
 use crate::input::read_as::{ReadAs, name_rows, quote_all, rows_argument};
 use crate::input::sample::ranks::Entries;
 use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
@@ -36,7 +37,7 @@ pub fn warn_of_missing_codes(sheet: &Sheet, values: &[RowValue], reading: &mut R
     }
     for (code, rows) in codes {
         let rows = name_rows(&rows, rows.len());
-        reading.warn(format!(
+        reading.warn(Code::MissingCode, format!(
             "{code} in {rows} looks like a missing code, but is read as a value; if it is one, --missing {code} \
              leaves it out"
         ));
@@ -55,7 +56,7 @@ pub fn warn_of_frequencies(sheet: &Sheet, entries: &Entries, reading: &mut ReadA
     let values: HashSet<u64> = pairs.iter().map(|(_, value)| *value).collect();
     let is_tabulated = pairs.len() == entries.values.len() && 3 * values.len() <= 2 * pairs.len();
     if is_tabulated || is_one_of(sheet.name(column), &["freq", "frequency"]) {
-        reading.warn(format!(
+        reading.warn(Code::UnusedColumn, format!(
             "each row is read as one unit, and column {} is ignored; if it says how many units the row stands \
              for, give --frequency {}",
             sheet.title(column),
@@ -97,7 +98,7 @@ pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, re
         // A label shared by rows that differ is a group's, such as a plot of many units.
         if !repeats.is_empty() && 4 * others < first_rows.len() && first_rows.len() > entries.set_size {
             let numbers = sheet.numbers_of(&repeats);
-            return reading.warn(format!(
+            return reading.warn(Code::RepeatedUnits, format!(
                 "{} id(s) in column {} are repeated, such as {}, and each row counts as a unit; if the later \
                  rows are copies, give --drop-rows {}",
                 repeats.len(),

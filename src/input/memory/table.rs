@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::digits::exact;
 use crate::foundation::error::Error;
 use crate::input::cells::cell::Cell;
@@ -68,6 +69,8 @@ pub struct TableSample {
     pub data: Measurements,
     /// What was left out, or is in doubt.
     pub warnings: Vec<String>,
+    /// The same, each with its code.
+    pub cautions: Vec<Caution>,
 }
 
 impl<'a> WideTable<'a> {
@@ -109,11 +112,14 @@ impl<'a> WideTable<'a> {
         ensure!(reading.layout != Some(Layout::Long), "it seems to have a row for each value");
 
         // A table has no account of its reading, so all that is left out is a warning. Summaries have theirs.
-        let mut warnings = reading.warnings;
+        let mut cautions = reading.warnings;
         for rows in reading.rows_left_out.iter().filter(|rows| rows.reason != LeftOut::SUMMARY) {
-            warnings.push(format!("left out {} row(s) of the table ({})", rows.count, rows.reason));
+            cautions.push(
+                Code::RowsLeftOut
+                    .says(format!("left out {} row(s) of the table ({})", rows.count, rows.reason)),
+            );
         }
-        Ok(TableSample { data, warnings })
+        Ok(TableSample { data, warnings: Caution::texts(&cautions), cautions })
     }
 
     fn grid(&self) -> Result<Grid> {

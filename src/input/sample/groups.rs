@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::input::format::SampleColumns;
 use crate::input::read_as::{LeftOut, ReadAs, as_argument, name_rows, quoted};
 use crate::input::sample::table::Table;
@@ -59,7 +60,7 @@ pub fn read_groups(
         }
         let data = table.sample(&sheet.with_rows(rows.clone()), &mut reading);
         let name = format!("group {}", quoted(label));
-        whole.warnings.extend(reading.warnings.drain(..).map(|warning| format!("{name}: {warning}")));
+        whole.warnings.extend(reading.warnings.drain(..).map(|warning| warning.about(&name)));
         samples.push(GroupSample { label: label.clone(), data: data.context(name)?, reading });
     }
     let set_sizes: Vec<GroupSetSize> = samples.iter().map(GroupSample::set_size).collect();
@@ -81,15 +82,21 @@ impl GroupSample {
 fn warn_of_labels(sheet: &Sheet, table: &Table, grouping: &Grouping, whole: &mut ReadAs) {
     for omission in table.body.omitted.iter().filter(|omission| omission.reason == LeftOut::NO_GROUP) {
         let numbers = sheet.numbers_of(&omission.rows);
-        whole.warn(format!("left out {}, with no group", name_rows(&numbers, numbers.len())));
+        whole.warn(
+            Code::GroupLabels,
+            format!("left out {}, with no group", name_rows(&numbers, numbers.len())),
+        );
     }
     whole.warn_of_encoding(grouping.groups.iter().map(|group| group.label.as_str()));
     for [earlier, later] in grouping.spellings() {
-        whole.warn(format!(
-            "{} and {} count as two groups; if they are two spellings of one, correct the file",
-            quoted(&earlier.label),
-            quoted(&later.label)
-        ));
+        whole.warn(
+            Code::GroupLabels,
+            format!(
+                "{} and {} count as two groups; if they are two spellings of one, correct the file",
+                quoted(&earlier.label),
+                quoted(&later.label)
+            ),
+        );
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::foundation::error::Error;
 use crate::foundation::limits::{MAX_SET_SIZE, MAX_VALUES};
 use crate::input::body::find_body;
@@ -16,6 +17,7 @@ use crate::input::doubts::mixed_units::warn_of_mixed_units;
 use crate::input::doubts::suspects::{warn_of_frequencies, warn_of_repeated_units};
 use crate::input::format::SampleColumns;
 use crate::input::read_as::{ReadAs, name_rows, quoted};
+use crate::input::sample::frame_mean::FrameColumns;
 use crate::input::sample::rank_column::{check_zero_is_a_rank, read_ranks};
 use crate::input::sample::ranks::{Entries, Entry, holds_ranks};
 use crate::input::sheet::Sheet;
@@ -98,7 +100,10 @@ fn rank_column(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs) -> R
         );
     };
     if sheet.header.is_none() {
-        reading.warn(format!("there is no header; the ranks are taken from column {}", column + 1));
+        reading.warn(
+            Code::Layout,
+            format!("there is no header; the ranks are taken from column {}", column + 1),
+        );
     }
     Ok(column)
 }
@@ -110,6 +115,7 @@ pub struct LongTable {
     used: Vec<usize>,
     values: Vec<Option<Measured>>,
     rankers: Option<Vec<Option<f64>>>,
+    frame: Option<FrameColumns>,
 }
 
 impl LongTable {
@@ -132,15 +138,22 @@ impl LongTable {
         sheet.assign("marks", mark_column, reading);
         sheet.assign("detection limit", sheet.limits, reading);
         used.extend(mark_column);
-        sheet.note_unused(&used, reading);
         let values = sheet.measurements(rows, &[columns.value], marks.as_ref(), reading)?;
+        let usual_mark = reading.decimal.filter(|_| stated.reads_frame_mean);
+        let frame = usual_mark.and_then(|mark| FrameColumns::find(sheet, &used, mark));
+        if let Some(frame) = &frame {
+            sheet.assign("ranker", Some(frame.ranker), reading);
+            sheet.assign("ranker mean", Some(frame.mean), reading);
+            used.extend([frame.ranker, frame.mean]);
+        }
+        sheet.note_unused(&used, reading);
 
         let unused = sheet.unused(&used);
         warn_of_mixed_units(sheet, rows, columns.value, &unused, reading);
         if marks.is_none() && matches!(columns.marks, StatedMarks::Unstated) {
             warn_of_flags(sheet, Values { column: columns.value, rows, measured: &values }, &unused, reading);
         }
-        Ok((body, Self { columns, used, values, rankers }))
+        Ok((body, Self { columns, used, values, rankers, frame }))
     }
 
     /// Those of the rows of `sheet`, which have these `positions` in the body.
@@ -201,6 +214,9 @@ impl LongTable {
         if columns.frequency.is_none() {
             warn_of_frequencies(sheet, &entries, reading);
             warn_of_repeated_units(sheet, &entries, columns.value, reading);
+        }
+        if let Some(frame) = &self.frame {
+            frame.add_to(&mut entries, sheet, reading);
         }
         Ok(entries)
     }

@@ -1,5 +1,6 @@
 //! The body's cells to measurements, or to a list of units.
 
+mod frame_mean;
 pub mod groups;
 mod long;
 mod other_ranks;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use anyhow::{Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::foundation::digits::printable;
 use crate::foundation::limits::MAX_SET_SIZE;
 use crate::input::cells::cell::{Cell, Kind};
@@ -117,6 +118,6 @@ pub fn check_zero_is_a_rank(
         zero.is_empty() || one.is_empty() || mean(&zero) <= mean(&one),
         "the rank 0 may be the lowest or mean \"not ranked\", since its values are not the smallest; {choices}"
     );
-    reading.warn(format!("the ranks are counted from 0; {choices}"));
+    reading.warn(Code::RankLabels, format!("the ranks are counted from 0; {choices}"));
     Ok(())
 }

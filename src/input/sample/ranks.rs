@@ -100,4 +100,6 @@ pub struct Entries {
     pub other_ranks: Vec<usize>,
     /// The set size that the table states.
     pub own_set_size: Option<usize>,
+    /// The mean of the rankers in their frame, if the table states it.
+    pub ranker_mean: Option<f64>,
 }

@@ -84,7 +84,10 @@ fn measurements(
     let units: Vec<MeasuredUnit> = entries.values.iter().map(unit).collect();
     let other = |&column: &usize| read_other_ranker(sheet, entries, column, &stated.rank_order, set_size);
     let others = entries.other_ranks.iter().map(other).collect::<Result<Vec<_>>>()?;
-    let measurements = Measurements::with_other_rankers(&units, Some(set_size), &others)?;
+    let mut measurements = Measurements::with_other_rankers(&units, Some(set_size), &others)?;
+    if let Some(mean) = entries.ranker_mean {
+        measurements = measurements.with_ranker_mean(mean)?;
+    }
     reading.non_detects = measurements.non_detects();
     let read = |(rank, values): (usize, &Vec<f64>)| RankRead {
         rank,

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
+use crate::foundation::caution::Code;
 use crate::input::body::find_body;
 use crate::input::body::place::Roles;
 use crate::input::doubts::markup::warn_of_marked;
@@ -155,7 +156,7 @@ fn warn_of_ids<'a>(ids: impl Iterator<Item = &'a str> + Clone, reading: &mut Rea
     let mut seen = HashSet::new();
     let repeated: BTreeSet<&str> = ids.filter(|id| !id.is_empty() && !seen.insert(*id)).collect();
     if !repeated.is_empty() {
-        reading.warn(format!(
+        reading.warn(Code::RepeatedUnits, format!(
             "{} id(s) are repeated, such as {}; each row counts as a unit of its own, so one id may be chosen twice",
             repeated.len(),
             quote_all(repeated.into_iter().take(3))

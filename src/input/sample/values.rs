@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::input::cells::cell::{Cell, Kind, Measured};
@@ -65,14 +66,14 @@ impl Sheet {
             self.warn_of_unused_limit(reading);
         }
         if !overruled.is_empty() {
-            reading.warn(format!(
+            reading.warn(Code::DetectionLimit, format!(
                 "in {} the number of a non-detect differs from its limit in the column of --detection-limit, which is used",
                 name_rows(&overruled, overruled.len())
             ));
         }
         let mut cells = places(rows, columns).map(|(row, column)| self.cell(row, column));
         if let Some(cell) = cells.find(|cell| cell.is_missing() && is_non_detect(cell.text)) {
-            reading.warn(format!(
+            reading.warn(Code::Marks, format!(
                 "--missing leaves out {}, but a non-detect is a small value, so the results are biased upward; give \
                  --detection-limit in its place",
                 quoted(cell.text)
@@ -111,7 +112,7 @@ impl Sheet {
     /// The user expects non-detects, so they may have been missed.
     pub fn warn_of_unused_limit(&self, reading: &mut ReadAs) {
         if self.format.detection_limit.is_some() {
-            reading.warn(
+            reading.warn(Code::DetectionLimit,
                 "--detection-limit was not used, since no non-detect lacks a limit of its own; if a column says which \
                  values are non-detects, name it with --marks COL=TEXT"
                     .into(),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 
+use crate::foundation::caution::Code;
 use crate::foundation::error::Error;
 use crate::foundation::limits::{MAX_SET_SIZE, MAX_VALUES};
 use crate::input::body::find_body;
@@ -149,7 +150,7 @@ fn warn_of_odd_columns(sheet: &Sheet, columns: &[usize], layout: Layout, reading
     passed_over.dedup();
     passed_over.retain(|&column| sheet.labels(column).any(|cell| cell.is_number()));
     if !passed_over.is_empty() && layout == Layout::Wide {
-        reading.warn(format!("not read as a rank: column {}", sheet.titles(passed_over)));
+        reading.warn(Code::UnusedColumn, format!("not read as a rank: column {}", sheet.titles(passed_over)));
     }
 
     if let Some(family) = numbered_family(sheet).filter(|_| layout == Layout::Transposed) {
@@ -159,7 +160,7 @@ fn warn_of_odd_columns(sheet: &Sheet, columns: &[usize], layout: Layout, reading
             .filter(|column| !family.columns.contains(column) && sheet.has_numbers(*column))
             .collect();
         if !odd.is_empty() {
-            reading.warn(format!(
+            reading.warn(Code::Layout, format!(
                 "column {} is headed unlike the others, but is read as a cycle; remove it if it holds no measurements",
                 sheet.titles(odd)
             ));

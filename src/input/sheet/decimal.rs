@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Result, bail};
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::{Kind, Notation};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
@@ -45,7 +46,7 @@ impl Sheet {
             && (is_shown_elsewhere || self.seem_decimal(&usual, rows, columns, common));
         if let Some(place) = self.first_unclear(&usual, columns, Some(common.other())).filter(|_| is_doubtful)
         {
-            reading.warn(format!(
+            reading.warn(Code::DecimalMark, format!(
                 "{place} is read as thousands, since other cells have a decimal {common}; if it has decimals too, write \
                  the whole table with one mark"
             ));
@@ -124,8 +125,10 @@ impl Sheet {
             );
         }
         if is_semicolon || self.columns().any(has_commas) {
-            reading
-                .warn(format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"));
+            reading.warn(
+                Code::DecimalMark,
+                format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"),
+            );
         }
         Ok(mark)
     }
@@ -165,7 +168,7 @@ impl Sheet {
             }
             exceptions.extend(group.rows.iter().filter_map(|&row| Some((row, mark?))));
         }
-        reading.warn(format!("{problem}; each is read as it is written"));
+        reading.warn(Code::DecimalMark, format!("{problem}; each is read as it is written"));
         Ok(exceptions)
     }
 
@@ -206,7 +209,7 @@ impl Sheet {
             is_remark && 2 * rows.iter().filter(|row| is_split(row)).count() > rows.len()
         };
         if is_doubtful {
-            reading.warn(problem);
+            reading.warn(Code::DecimalMark, problem);
         }
         Ok(())
     }

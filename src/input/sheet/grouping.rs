@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::input::cells::cell::Cell;
 use crate::input::read_as::quoted;
 
@@ -86,13 +87,13 @@ pub struct GroupSetSize<'a> {
 }
 
 /// Warns of a group whose top rank may never have been measured, since it looks like one with smaller sets.
-pub fn smaller_sets_warning(groups: &[GroupSetSize]) -> Option<String> {
+pub fn smaller_sets_warning(groups: &[GroupSetSize]) -> Option<Caution> {
     let largest = groups.iter().map(|group| group.set_size).max()?;
     let smaller = groups.iter().find(|group| group.is_inferred && group.set_size < largest)?;
-    Some(format!(
+    Some(Code::SetSize.says(format!(
         "the groups' highest ranks differ: group {} is taken to have sets of {}, though another has sets of \
          {largest}; if a rank is missing from it, its mean is biased, so state the set size of each",
         quoted(smaller.label),
         smaller.set_size
-    ))
+    )))
 }

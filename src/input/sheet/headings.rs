@@ -10,7 +10,9 @@ use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::grid::Grid;
 use crate::input::sample::ranks::holds_ranks;
 use crate::input::sheet::header::{Header, SecondRow};
-use crate::input::words::{CYCLE_WORDS, LABEL_NAMES, RANK_NAMES, RANK_WORDS, is_one_of};
+use crate::input::words::{
+    CYCLE_WORDS, FRAME_SHEET_NAMES, LABEL_NAMES, LATER_FRAME_SHEET_NAMES, RANK_NAMES, RANK_WORDS, is_one_of,
+};
 
 /// One name for each column; blank where the header has none. A workbook has no `delimiter`.
 pub fn column_names(grid: &Grid, header: &Header, delimiter: Option<Delimiter>) -> Result<Vec<String>> {
@@ -21,6 +23,21 @@ pub fn column_names(grid: &Grid, header: &Header, delimiter: Option<Delimiter>) 
         return Ok(vec![String::new(); widest]);
     };
     let mut names = headings(grid, row, header.second);
+    // A top-up may be pasted under the sheet of an earlier release, whose header is shorter.
+    if is_earlier_frame_sheet(names.iter().map(String::as_str))
+        && widest == names.len() + LATER_FRAME_SHEET_NAMES.len()
+    {
+        let mut longer = rows.clone().filter(|&row| grid.width(row) > names.len());
+        let is_top_up = |row: usize| {
+            let set_size = grid.cell(row, names.len());
+            grid.width(row) == widest
+                && (set_size.text == LATER_FRAME_SHEET_NAMES[0] || set_size.whole() >= Some(2))
+        };
+        if longer.all(is_top_up) {
+            names.extend(LATER_FRAME_SHEET_NAMES.map(String::from));
+            return Ok(names);
+        }
+    }
     let span = grid.span(row);
     let is_one_short = span > 1 && widest == span + 1 && rows.clone().all(|row| grid.span(row) > span);
     if delimiter.is_some() && is_one_short {
@@ -36,6 +53,10 @@ pub fn column_names(grid: &Grid, header: &Header, delimiter: Option<Delimiter>) 
     }
     check_widths(grid, rows, names.len(), span, delimiter)?;
     Ok(names)
+}
+
+pub fn is_earlier_frame_sheet<'a>(headings: impl Iterator<Item = &'a str>) -> bool {
+    headings.filter(|&name| name != "id").eq(FRAME_SHEET_NAMES.into_iter().filter(|&name| name != "id"))
 }
 
 /// The header's own cells, joined with those of its second row: `Rank` over `2` is `Rank 2`.

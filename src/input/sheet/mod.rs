@@ -12,13 +12,14 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::{Cell, Kind};
 use crate::input::cells::grid::{Grid, check_rows};
 use crate::input::format::{DetectionLimit, Format};
 use crate::input::read_as::{ReadAs, as_argument, quoted};
 use crate::input::sheet::header::{Header, SecondRow};
-use crate::input::sheet::headings::column_names;
-use crate::input::words::is_one_of;
+use crate::input::sheet::headings::{column_names, is_earlier_frame_sheet};
+use crate::input::words::{LATER_FRAME_SHEET_NAMES, is_one_of};
 
 /// Only so many columns are searched for labels.
 pub const MAX_LABEL_COLUMNS: usize = 100;
@@ -62,7 +63,10 @@ impl Sheet {
         }
         if !titles.is_empty() && format.header_row.is_none() {
             let start = quoted(grid.cells(0).next().map_or("", |cell| cell.text));
-            reading.warn(format!("skipped {} title row(s) above the table, starting {start}", titles.len()));
+            reading.warn(
+                Code::RowsLeftOut,
+                format!("skipped {} title row(s) above the table, starting {start}", titles.len()),
+            );
         }
         let mut sheet = Self {
             rows: (header.first_data..grid.height()).collect(),
@@ -193,7 +197,10 @@ impl Sheet {
         let Some(header) = self.header else { return false };
         let texts = |row: usize| self.grid.cells(row).map(|cell| cell.text);
         // A row of data may happen to equal a header like `1,2,3`.
-        texts(row).eq(texts(header)) && !self.grid.cells(row).all(Cell::is_number)
+        let is_same = texts(row).eq(texts(header)) && !self.grid.cells(row).all(Cell::is_number);
+        // Field sheets of different releases differ in their last columns.
+        let shared = |row: usize| texts(row).filter(|name| !LATER_FRAME_SHEET_NAMES.contains(name));
+        is_same || (shared(row).eq(shared(header)) && is_earlier_frame_sheet(shared(row)))
     }
 
     /// Refuses a header that is repeated above some of the rows, with one of these `columns` in another place.

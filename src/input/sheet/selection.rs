@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 
+use crate::foundation::caution::Code;
 use crate::input::cells::cell::Cell;
 use crate::input::format::Filter;
 use crate::input::read_as::{quote_all, quoted};
@@ -33,7 +34,7 @@ impl Sheet {
             );
             self.warn_of_other_spelling(column, &filter.text, filters);
             if self.labels_only_first_rows(column) && !mentions(self.name(column), REMARK_NAMES) {
-                self.reading.warn(self.fill_down_advice(column));
+                self.reading.warn(Code::GroupLabels, self.fill_down_advice(column));
             }
             conditions.push(Condition { column, label, excludes: filter.excludes });
         }
@@ -53,7 +54,7 @@ impl Sheet {
         let other = self.labels(column).find(|cell| same_name(cell.text, text) && !is_named(cell.text));
         if let Some(other) = other.map(|cell| quoted(cell.text)) {
             let title = self.title(column);
-            self.reading.warn(format!(
+            self.reading.warn(Code::GroupLabels, format!(
                 "column {title} holds {other} as well as {}, and they count as different labels; if they are \
                  one, correct the file",
                 quoted(text)

@@ -10,7 +10,7 @@ use crate::paper::article::lambs::stand_in::PRINTED_SUMMARY;
 use crate::paper::audit::printed::PRINTED_RATES;
 use crate::paper::audit::variances::PRINTED_VARIANCES;
 use crate::paper::precise::kept_files;
-use crate::paper::shared::populations::{BIOMASS, HELD_OUT};
+use crate::paper::shared::populations::{BIOMASS, HEAVY_TAILS, HELD_OUT};
 use crate::pipeline::folder::FORMAT;
 use crate::pipeline::output::Output;
 use crate::pipeline::section::Section;
@@ -42,6 +42,7 @@ pub fn manifest(run: &Output, sections: &[Section]) -> Result<String> {
         "data/biomass.csv": sha256(BIOMASS.as_bytes()),
         "data/Sheep_Weight.csv": run.folder.is_current(RECORDS_PART).then_some(RECORDS_SHA256),
         "data/held-out.csv": sha256(HELD_OUT.as_bytes()),
+    "data/heavy-tails.csv": sha256(HEAVY_TAILS.as_bytes()),
     });
     for file in kept_files() {
         inputs[format!("data/precise/{}", file.name)] = sha256(file.text.as_bytes()).into();

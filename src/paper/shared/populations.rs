@@ -11,6 +11,9 @@ pub const BIOMASS: &str = include_str!("../../../data/biomass.csv");
 /// Four populations that were chosen after `shape` was fixed.
 pub const HELD_OUT: &str = include_str!("../../../data/held-out.csv");
 
+/// Three with heavy tails, which were chosen after every interval was fixed and before any was tried on them.
+pub const HEAVY_TAILS: &str = include_str!("../../../data/heavy-tails.csv");
+
 /// One population, ranked in two ways.
 pub struct RealPopulation {
     pub name: String,
@@ -46,7 +49,15 @@ pub fn biomass() -> Result<RealPopulation> {
 }
 
 pub fn held_out() -> Result<Vec<RealPopulation>> {
+    populations_in(HELD_OUT)
+}
+
+pub fn heavy_tailed() -> Result<Vec<RealPopulation>> {
+    populations_in(HEAVY_TAILS)
+}
+
+fn populations_in(table: &str) -> Result<Vec<RealPopulation>> {
     let population =
         |units: &Frame| RealPopulation::new(&units.first("population")?, units, "value", "ranker");
-    Frame::from_csv(HELD_OUT.as_bytes())?.groups(&["population"])?.iter().map(population).collect()
+    Frame::from_csv(table.as_bytes())?.groups(&["population"])?.iter().map(population).collect()
 }

@@ -16,6 +16,7 @@ mod xlsx_markup;
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{SheetType, SheetVisible};
 
+use crate::foundation::caution::Code;
 use crate::foundation::limits::MAX_VALUES;
 use crate::input::cells::grid::Grid;
 use crate::input::file::workbook::archive::Archive;
@@ -88,7 +89,7 @@ fn read_sheet(mut workbook: Box<dyn Workbook + '_>, format: &Format, reading: &m
     let (position, grid) = found.context("none of its sheets holds a number")?;
     reading.sheet = Some(names[position].into());
     if is_hidden(position) {
-        reading.warn(format!(
+        reading.warn(Code::MarkedCells, format!(
             "the sheet {} is hidden, but is read as the only one with numbers; --sheet chooses among {names:?}",
             quoted(names[position])
         ));

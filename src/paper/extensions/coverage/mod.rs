@@ -1,8 +1,10 @@
 //! How often each interval of `estimate`, `compare`, `quantile` and `proportion` holds the truth.
 
 mod interval;
+mod judge;
 mod real;
 mod setting;
+mod skewness;
 mod survey;
 mod truth;
 

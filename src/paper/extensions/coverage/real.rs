@@ -5,11 +5,13 @@ use serde_json::json;
 
 use crate::foundation::digits::grouped;
 use crate::numeric::math::share_error;
-use crate::paper::extensions::coverage::interval::{Interval, LOPSIDED_DIVISOR, STRATUM_SIZES};
+use crate::paper::extensions::coverage::interval::Interval;
+use crate::paper::extensions::coverage::judge::{LOPSIDED_DIVISOR, STRATUM_SIZES};
 use crate::paper::extensions::coverage::setting::{AIM, POOR, Ranking, Setting, shown};
+use crate::paper::extensions::coverage::skewness;
 use crate::paper::extensions::coverage::survey::{OTHER_RANKERS, Ranker};
 use crate::paper::extensions::coverage::truth::{CENSORED_SHARE, Truth};
-use crate::paper::shared::populations::{biomass, held_out};
+use crate::paper::shared::populations::{biomass, heavy_tailed, held_out};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::settings::Settings;
@@ -49,14 +51,14 @@ const PROBES: [Probe; 5] = [
         ranking: POOR,
     },
     Probe {
-        warning: "skewed, in a regression",
+        warning: "skewness, in a regression",
         column: "skewed",
         interval: Interval::RegressionMean,
         truth: Truth::exponential,
         ranking: POOR,
     },
     Probe {
-        warning: "skewed, post-stratified",
+        warning: "skewness, post-stratified",
         column: "skewed",
         interval: Interval::PostStratifiedMean,
         truth: Truth::exponential,
@@ -107,9 +109,17 @@ pub fn compute(run: &mut Output) -> Result<()> {
             intervals,
         }));
     }
+    let heavy: Vec<Truth> = heavy_tailed()?.iter().map(Truth::real).collect::<Result<_>>()?;
+    for truth in &heavy {
+        settings.extend(DESIGNS.map(|design| Setting { truth, ranking: REAL, design, intervals }));
+    }
     let mut rows = run.each(settings, |setting| setting.simulate(capped(run.settings)))?;
-    // An interval that is added later then has its rows last.
-    rows.sort_by_key(|row| row.summary.interval as usize);
+    // The rows of format 3 stay first, and an interval that is added later has its rows last.
+    rows.sort_by_key(|row| {
+        let interval = row.summary.interval as usize;
+        let is_heavy = heavy.iter().any(|truth| truth.name == row.summary.names.population);
+        (is_heavy || interval > Interval::CensoredMedian as usize, interval)
+    });
     run.save(RESULTS, &rows)
 }
 
@@ -175,7 +185,9 @@ fn warning_table(rows: &Frame, normal: &Frame) -> Result<Table> {
 
 pub fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let rows = folder.load(RESULTS)?;
-    let judged = rows.among("ranking", [REAL.name, GOOD.name]);
+    let real = rows.among("ranking", [REAL.name, GOOD.name]);
+    skewness::page(RESULTS, &real, page)?;
+    let judged = real.among("interval", Interval::recommended());
     let normal = rows.is("population", Truth::normal()?.name).is("ranking", POOR.name);
     page.table(RESULTS, RESULTS, interval_table(&judged, &normal)?);
     page.table("coverage-warnings", RESULTS, warning_table(&rows, &normal)?);
@@ -196,7 +208,6 @@ pub fn page(folder: &Folder, page: &mut Page) -> Result<()> {
         "reached": reached.height()?,
         "failing": failing(&judged).height()?,
         "worst": worst(&failing(&judged))?,
-        "needless": shown(mean_of(&reached, "warned")?),
         "unwarned_misses": shown(mean_of(&judged, "missed_unwarned")? / (1.0 - mean_of(&judged, "coverage")?)),
         "welch_too_low": too_low(Interval::LopsidedWelch)?,
         "shape_too_low": too_low(Interval::LopsidedShape)?,

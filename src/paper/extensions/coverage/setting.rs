@@ -3,17 +3,21 @@
 use anyhow::Result;
 use serde::Serialize;
 
+use crate::foundation::caution::Code;
 use crate::foundation::digits::fixed;
-use crate::inference::mean_tests::MeanTest;
+use crate::foundation::monitor::Monitor;
+use crate::inference::mean_tests::shape;
 use crate::inference::options::Options;
-use crate::inference::trial::Prepared;
-use crate::numeric::math::share_error;
-use crate::paper::extensions::coverage::interval::{Interval, Judge, ShapeTables, Verdict};
+use crate::inference::survey::shared::Shared;
+use crate::numeric::math::{quantile, share_error, sorted};
+use crate::paper::extensions::coverage::interval::Interval;
+use crate::paper::extensions::coverage::judge::{Judge, OF_SKEWNESS, Verdict};
 use crate::paper::extensions::coverage::survey::{Ranker, Survey};
 use crate::paper::extensions::coverage::truth::Truth;
 use crate::paper::shared::article::ALPHA;
 use crate::paper::shared::scenario::{NamedScenario, Names};
 use crate::pipeline::settings::Settings;
+use crate::sampling::design::Design;
 use crate::sampling::streams::Streams;
 
 /// The coverage that a 95% interval should reach.
@@ -34,17 +38,11 @@ impl Ranking {
 pub const PERFECT: Ranking = Ranking::noisy("perfect", 1.0);
 pub const POOR: Ranking = Ranking::noisy("poor", 0.5);
 
-/// The words by which each warning is known.
-const ORDER: &str = "the rank means";
-const HEAVY_TAIL: &str = "heavy tail";
-const SKEWED: &str = "skewed";
-const DOMINANT: &str = "of the variance, so Welch";
-
 #[derive(Serialize)]
 pub struct Summary {
     pub interval: Interval,
     #[serde(flatten)]
-    names: Names,
+    pub names: Names,
     replicates: usize,
     answered: usize,
     /// From here on, shares are of the samples that were answered.
@@ -66,6 +64,7 @@ pub struct Row {
     skewed: Option<f64>,
     dominant: Option<f64>,
     order: Option<f64>,
+    median_length: Option<f64>,
 }
 
 /// Counts of samples, for one interval.
@@ -83,23 +82,25 @@ struct Tally {
     skewed: usize,
     dominant: usize,
     order: usize,
+    lengths: Vec<f64>,
 }
 
 impl Tally {
     fn add(&mut self, verdict: &Verdict) {
-        let says = |words: &str| usize::from(verdict.warnings.iter().any(|warning| warning.contains(words)));
-        let is_warned = verdict.warnings.iter().any(|warning| !warning.contains(ORDER));
+        let says = |codes: &[Code]| verdict.codes.iter().any(|code| codes.contains(code));
+        let is_warned = verdict.codes.iter().any(|&code| code != Code::RankOrder);
         self.answered += 1;
         self.too_low += usize::from(verdict.is_too_low);
         self.too_high += usize::from(verdict.is_too_high);
-        self.unbounded += usize::from(verdict.is_unbounded);
+        self.unbounded += usize::from(verdict.length.is_infinite());
         self.warned += usize::from(is_warned);
         self.missed_unwarned += usize::from((verdict.is_too_low || verdict.is_too_high) && !is_warned);
-        self.any_warning += usize::from(!verdict.warnings.is_empty());
-        self.heavy_tail += says(HEAVY_TAIL);
-        self.skewed += says(SKEWED);
-        self.dominant += says(DOMINANT);
-        self.order += says(ORDER);
+        self.any_warning += usize::from(!verdict.codes.is_empty());
+        self.heavy_tail += usize::from(says(&[Code::HeavyTail, Code::WildValue]));
+        self.skewed += usize::from(says(&OF_SKEWNESS) || verdict.notes_skewness);
+        self.dominant += usize::from(says(&[Code::DominantSkew]));
+        self.order += usize::from(says(&[Code::RankOrder]));
+        self.lengths.push(verdict.length);
     }
 
     fn row(&self, interval: Interval, names: &Names, replicates: usize) -> Row {
@@ -124,6 +125,9 @@ impl Tally {
             skewed: share(self.skewed),
             dominant: share(self.dominant),
             order: share(self.order),
+            median_length: (self.answered > 0)
+                .then(|| quantile(&sorted(self.lengths.clone()), 0.5))
+                .filter(|length| length.is_finite()),
         }
     }
 }
@@ -140,38 +144,51 @@ impl Setting<'_> {
         NamedScenario::new(&self.truth.name, self.ranking.name, design, &self.truth.population)
     }
 
-    fn shape_table(&self, design: &str, settings: Settings) -> Result<Vec<Prepared>> {
-        Ok(self.scenario(design)?.simulation(settings, &[MeanTest::Shape]).prepare()?.prepared)
+    /// The tables of `shape` for the designs that the wanted intervals resample.
+    fn shape_tables(&self, design: &Design, settings: Settings) -> Result<Shared> {
+        let n = design.total();
+        let mut thin_top = design.counts().to_vec();
+        thin_top[design.set_size() - 1] = 1;
+        let uses = [
+            (Interval::Mean, design.counts().to_vec()),
+            (Interval::LopsidedShape, vec![n, n]),
+            (Interval::PostStratifiedShape, vec![n]),
+            (Interval::ThinTopShape, thin_top),
+        ];
+        let mut shared = Shared::default();
+        for (_, counts) in uses.iter().filter(|(interval, _)| self.intervals.contains(interval)) {
+            let design = Design::with_two_or_more(counts);
+            shared.add_table(
+                &design,
+                shape::table(&design, settings.replicates, settings.seed, &Monitor::default())?,
+            );
+        }
+        Ok(shared)
     }
 
     /// A row for each interval.
     pub fn simulate(&self, settings: Settings) -> Result<Vec<Row>> {
         let Self { truth, ranking, design, intervals } = *self;
         let named = self.scenario(design)?;
-        let n = named.scenario.design.total();
-        let mut tables = ShapeTables { first: self.shape_table(design, settings)?, second: Vec::new() };
-        if intervals.contains(&Interval::LopsidedShape) {
-            tables.second = self.shape_table(&format!("{n},{n}"), settings)?;
-        }
-        let options = Options { alpha: ALPHA, ..Options::default() };
+        let shared = &self.shape_tables(&named.scenario.design, settings)?;
+        let options = &Options { alpha: ALPHA, ..Options::default() };
         let streams =
             Streams::new(settings.seed, &format!("coverage|{}|{}|{design}", truth.name, ranking.name));
 
-        let mut tallies = vec![Tally::default(); intervals.len()];
+        let mut tallies = vec![Tally::default(); Interval::ALL.len()];
         for replicate in 0..settings.replicates {
             let survey =
                 Survey::draw(truth, &named.scenario.design, ranking.ranker, streams.replicate(replicate))?;
-            let judge = Judge::new(&survey, truth, &options, &tables);
-            for (tally, &interval) in tallies.iter_mut().zip(intervals) {
-                if let Some(verdict) = judge.verdict(interval) {
-                    tally.add(&verdict);
-                }
+            let judge =
+                Judge { survey: &survey, truth, options, shared, wanted: intervals, verdicts: Vec::new() };
+            for verdict in judge.verdicts() {
+                tallies[verdict.interval as usize].add(&verdict);
             }
         }
-        let by_interval = intervals.iter().zip(&tallies);
-        Ok(by_interval
-            .map(|(&interval, tally)| tally.row(interval, &named.names, settings.replicates))
-            .collect())
+        let row = |&interval: &Interval| {
+            tallies[interval as usize].row(interval, &named.names, settings.replicates)
+        };
+        Ok(intervals.iter().map(row).collect())
     }
 }
 

@@ -105,6 +105,8 @@ pub struct Survey {
     /// `ranked` and `post_stratified`, with the ranks of two other rankers.
     pub ranked_by_three: Measurements,
     pub judged_by_three: Measurements,
+    /// The sets of `second`, with one unit of each taken at random.
+    pub second_post_stratified: Measurements,
 }
 
 impl Survey {
@@ -139,6 +141,12 @@ impl Survey {
         };
         let other_rankers = [other_ranker(), other_ranker()];
         let shifted = |unit: MeasuredUnit| MeasuredUnit { value: unit.value + truth.shift, ..unit };
+        let judged_of_pair = |pair: &Vec<Unit>| {
+            let at = generator.random_range(0..2);
+            MeasuredUnit::new(rank_of(pair, at), pair[at].value)
+        };
+        let second_post_stratified =
+            Measurements::from_units(pairs.iter().map(judged_of_pair).map(shifted), Some(2))?;
         let ranked = Measurements::from_units(measure(&sets, design.value_ranks()), None)?;
         let first_of_top_rank = n - design.counts()[set_size - 1];
         Ok(Self {
@@ -153,6 +161,7 @@ impl Survey {
             finite_size: finite.len(),
             finite_mean: finite.iter().map(|drawn| drawn.unit.value).sum::<f64>() / finite.len() as f64,
             second: Measurements::from_units(measure(&pairs, (0..2).cycle()).map(shifted), None)?,
+            second_post_stratified,
             ranked,
         })
     }

@@ -1,5 +1,6 @@
 //! The warning that the values do not rise with their ranks, as with reversed ranks or a misread file.
 
+use crate::foundation::caution::{Caution, Code};
 use crate::numeric::math::{correlation, mean, standard_deviation};
 use crate::sampling::measurements::Measurements;
 use crate::sampling::unit::MeasuredUnit;
@@ -14,7 +15,7 @@ const FALLING: f64 = -0.2;
 const ENOUGH: usize = 10_000;
 
 /// Warns if the values rise with the rank clearly less than under even a weak ranker.
-pub fn order_warning(data: &Measurements) -> Option<String> {
+pub fn order_warning(data: &Measurements) -> Option<Caution> {
     if data.size() >= 2 * ENOUGH {
         return order_warning(&data.thinned(data.size() / ENOUGH));
     }
@@ -39,14 +40,13 @@ pub fn order_warning(data: &Measurements) -> Option<String> {
     let margin = CLEARLY / ((count - 1) as f64).sqrt();
     let is_suspect = rise < margin && rise < WEAK_RANKER * perfect_rise - margin;
     is_suspect.then(|| {
-        if rise < FALLING {
+        Code::RankOrder.says(if rise < FALLING {
             "the rank means fall from rank 1 up, but rank 1 should be the smallest; check whether the ranks are \
              reversed, or the data misread"
         } else {
             "the rank means are flat, but should rise with the rank; check whether the ranker is useless, or the \
              data misread"
-        }
-        .into()
+        })
     })
 }
 
