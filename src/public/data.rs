@@ -19,6 +19,7 @@
 //! ```
 
 pub use crate::input::cells::cell::Measured;
+pub use crate::input::memory::frame::ranker_mean;
 pub use crate::input::memory::levels::{LevelOrder, LevelRanks, ranks_of_levels};
 pub use crate::input::memory::table::{Cells, TableSample, WideTable};
 pub use crate::input::sample::values::read_value;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use rsstilt::{Monitor, Options};
+use rsstilt::{Caller, Monitor, Options};
 
 use crate::failure::{Failure, Result, refuse};
 
@@ -74,12 +74,13 @@ impl Argument {
 #[derive(Clone, Copy)]
 pub struct Arguments<'a> {
     pub parts: &'a [(String, Argument)],
+    pub caller: Caller,
 }
 
 impl<'a> Arguments<'a> {
     /// None, unless the argument has parts.
-    pub fn of(argument: &'a Argument) -> Self {
-        Self { parts: if let Argument::Parts(parts) = argument { parts } else { &[] } }
+    pub fn of(argument: &'a Argument, caller: Caller) -> Self {
+        Self { parts: if let Argument::Parts(parts) = argument { parts } else { &[] }, caller }
     }
 
     pub fn given(self, name: &str) -> Option<&'a Argument> {
@@ -92,7 +93,7 @@ impl<'a> Arguments<'a> {
     }
 
     pub fn part(self, name: &str) -> Self {
-        self.given(name).map_or(Self { parts: &[] }, Self::of)
+        Self::of(self.given(name).unwrap_or(&Argument::Null), self.caller)
     }
 
     fn read<T>(self, name: &str, kind: &str, read: impl Fn(&'a Argument) -> Option<T>) -> Result<Option<T>> {
@@ -143,8 +144,8 @@ impl<'a> Arguments<'a> {
     }
 
     /// Where the caller's language starts counting positions.
-    pub fn origin(self) -> Result<usize> {
-        Ok(self.count("origin")?.unwrap_or(1))
+    pub fn origin(self) -> usize {
+        usize::from(self.caller != Caller::Python)
     }
 
     /// Numbers, of which any may be missing.
@@ -161,7 +162,7 @@ impl<'a> Arguments<'a> {
         }
         let Some(column) = self.column(name)? else { return Ok(None) };
         if let Some(index) = column.iter().position(|number| number.is_nan()) {
-            return refuse(format!("{name} is missing at position {}", self.origin()? + index));
+            return refuse(format!("{name} is missing at position {}", self.origin() + index));
         }
         Ok(Some(column.to_vec()))
     }
@@ -176,6 +177,7 @@ impl<'a> Arguments<'a> {
         options.seed = self.count("seed")?.unwrap_or(options.seed);
         options.ranking_noise = self.number("ranking_noise")?;
         options.monitor = monitor;
+        options.caller = self.caller;
         Ok(options)
     }
 }

@@ -1,10 +1,10 @@
 //! The operations that come before a survey.
 
-use rsstilt::Options;
-use rsstilt::data::{LevelOrder, ranks_of_levels};
+use rsstilt::data::{LevelOrder, ranker_mean, ranks_of_levels};
 use rsstilt::design::{self, Basis, Design, FIELD_RULES, FieldSet, Goal, Planning};
 use rsstilt::monte_carlo::{Noise, Population, Rule, Scenario, Simulation};
 use rsstilt::testing::MeanTest;
+use rsstilt::{Caution, Options};
 use serde_json::{Value, json, to_value};
 
 use crate::arguments::{Argument, Arguments, parse, required};
@@ -54,7 +54,7 @@ fn counts(arguments: Arguments) -> Result<Vec<usize>> {
     Ok(parse::<Design>("design", &design)?.counts().to_vec())
 }
 
-fn basis(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Basis> {
+fn basis(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Basis> {
     let correlation = arguments.number("correlation")?;
     let sd = arguments.number("sd")?;
     let has_pilot = arguments.has("values") || arguments.has("table");
@@ -69,7 +69,7 @@ fn basis(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Basis> {
     }
     match (has_pilot, has_population, sd) {
         (true, false, None) if correlation.is_none() && !has_ranker => {
-            Ok(Basis::Pilot(measurements(arguments, warnings)?))
+            Ok(Basis::Pilot(measurements(arguments, cautions)?))
         }
         (false, true, None) if correlation.is_none() || !has_ranker => {
             Ok(Basis::Population(population(arguments)?, correlation))
@@ -95,8 +95,8 @@ fn goal(arguments: Arguments) -> Result<Option<Goal>> {
     }
 }
 
-pub fn plan(arguments: Arguments, options: &Options, warnings: &mut Vec<String>) -> Result<Value> {
-    let mut planning = Planning::new(basis(arguments, warnings)?, goal(arguments)?);
+pub fn plan(arguments: Arguments, options: &Options, cautions: &mut Vec<Caution>) -> Result<Value> {
+    let mut planning = Planning::new(basis(arguments, cautions)?, goal(arguments)?);
     planning.set_size = arguments.count("set_size")?;
     planning.cost_ratio = arguments.number("cost_ratio")?;
     planning.top_up = arguments.flag("top_up")?;
@@ -111,14 +111,14 @@ pub fn sample(arguments: Arguments, options: &Options) -> Result<Value> {
     let rankers = required("ranker", arguments.numbers("ranker")?)?;
     let counts = counts(arguments)?;
     let selections = design::select_top_up(&rankers, &counts, options.seed)?;
-    let origin = arguments.origin()?;
+    let origin = arguments.origin();
     let mut units = Vec::new();
     for chosen in selections {
         units.push(
             json!({ "row": origin + chosen.unit, "rank": chosen.rank, "ranker": rankers[chosen.unit] }),
         );
     }
-    Ok(json!({ "units": units }))
+    Ok(json!({ "units": units, "set_size": counts.len(), "ranker_mean": ranker_mean(&rankers) }))
 }
 
 pub fn simulate(arguments: Arguments, options: &Options) -> Result<Value> {
@@ -148,7 +148,7 @@ pub fn simulate(arguments: Arguments, options: &Options) -> Result<Value> {
 pub fn sheet(arguments: Arguments, options: &Options) -> Result<Value> {
     let counts = counts(arguments)?;
     let sets = design::sets_by_eye(&counts, arguments.count("frame_size")?, options.seed)?;
-    let origin = arguments.origin()?;
+    let origin = arguments.origin();
     let each = |field: fn(&FieldSet) -> usize| sets.iter().map(field).collect::<Vec<_>>();
     let units: Vec<usize> = sets.iter().flat_map(|set| &set.units).map(|unit| origin + unit).collect();
     Ok(json!({

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
-use rsstilt::Monitor;
+use rsstilt::{Caller, Monitor};
 use serde_json::Value;
 
 use crate::arguments::{Argument, Arguments};
@@ -24,8 +24,8 @@ pub struct Job {
 
 impl Job {
     /// Starts `operation` on named `arguments`, of which `threads` limits its threads. Brief work is done at once.
-    pub fn start(operation: &str, arguments: Argument) -> Self {
-        let named = Arguments::of(&arguments);
+    pub fn start(caller: Caller, operation: &str, arguments: Argument) -> Self {
+        let named = Arguments::of(&arguments, caller);
         let threads = match named.count("threads") {
             Ok(Some(0 | 1025..)) => Err(Failure::Input("threads must be from 1 to 1024".into())),
             threads => threads,
@@ -38,7 +38,7 @@ impl Job {
             Err(failure) => return Self::done(Err(failure)),
         };
         let operation = operation.to_owned();
-        Self::spawn(threads, move |monitor| run(&operation, Arguments::of(&arguments), monitor))
+        Self::spawn(threads, move |monitor| run(&operation, Arguments::of(&arguments, caller), monitor))
     }
 
     fn done(result: Result<Value, Failure>) -> Self {
@@ -129,8 +129,11 @@ mod tests {
             ("design", text("D1")),
             ("replicates", Argument::Count(10_000_000)),
         ];
-        let job =
-            Job::start("simulate", Argument::Parts(long.map(|(name, value)| (name.into(), value)).into()));
+        let job = Job::start(
+            Caller::R,
+            "simulate",
+            Argument::Parts(long.map(|(name, value)| (name.into(), value)).into()),
+        );
         job.stop();
         assert_eq!(outcome(job), Err(rsstilt::Error::Interrupted.into()));
     }

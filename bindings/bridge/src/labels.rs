@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rsstilt::Caller;
 use rsstilt::data::{LevelOrder, ranks_of_levels};
 
 use crate::arguments::{Argument, Arguments, required};
@@ -16,7 +17,7 @@ pub struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     pub fn read(argument: &'a Argument) -> Result<Self> {
-        let parts = Arguments::of(argument);
+        let parts = Arguments::of(argument, Caller::default());
         let levels = required("levels", parts.texts("levels")?)?;
         let codes = required("codes", parts.column("codes")?)?;
         if codes.iter().any(|&code| code < 1.0 || code > levels.len() as f64) {

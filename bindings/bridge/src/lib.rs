@@ -15,3 +15,4 @@ mod sample;
 pub use arguments::Argument;
 pub use failure::Failure;
 pub use job::Job;
+pub use rsstilt::Caller;

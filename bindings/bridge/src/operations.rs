@@ -3,12 +3,12 @@
 use rsstilt::data::Measurements;
 use rsstilt::distribution::estimate_cdf;
 use rsstilt::estimation::{
-    DifferenceMethod, Estimation, Group, QuantileMethod, Scheme, Statistic, bootstrap_statistic,
-    compare_with, estimate_groups, estimate_mean, estimate_proportion, estimate_quantile,
+    Comparison, Estimation, Group, QuantileMethod, Scheme, Statistic, bootstrap_statistic, compare_means,
+    estimate_groups, estimate_mean, estimate_proportion, estimate_quantile,
 };
 use rsstilt::testing::{MeanTest, run_tests};
-use rsstilt::{Monitor, Options};
-use serde_json::{Value, to_value};
+use rsstilt::{Caution, Code, Monitor, Options};
+use serde_json::{Value, json, to_value};
 
 use crate::arguments::{Arguments, required};
 use crate::designs::{plan, sample, sheet, simulate};
@@ -22,22 +22,21 @@ pub fn is_brief(operation: &str, arguments: Arguments) -> bool {
         && !arguments.has("table")
 }
 
-/// The result as an object, which always has `warnings`, `alpha` and `seed`.
+/// The result as an object, which always has `cautions`, `alpha` and `seed`.
 pub fn run(operation: &str, arguments: Arguments, monitor: Monitor) -> Result<Value> {
     let options = &arguments.options(monitor)?;
-    let mut warnings = Vec::new();
+    let mut cautions = Vec::new();
     let mut result = match operation {
-        "compare" => compare(arguments, options, &mut warnings)?,
-        "estimate" if arguments.has("group") => by_group(arguments, options, &mut warnings)?,
+        "compare" => compare(arguments, options, &mut cautions)?,
+        "estimate" if arguments.has("group") => by_group(arguments, options, &mut cautions)?,
         "sheet" => sheet(arguments, options)?,
-        "plan" => plan(arguments, options, &mut warnings)?,
+        "plan" => plan(arguments, options, &mut cautions)?,
         "sample" => sample(arguments, options)?,
         "simulate" => simulate(arguments, options)?,
-        _ => analyse(operation, &measurements(arguments, &mut warnings)?, arguments, options)?,
+        _ => analyse(operation, &measurements(arguments, &mut cautions)?, arguments, options)?,
     };
-    let from_core: Option<Vec<String>> = serde_json::from_value(result["warnings"].take())?;
-    warnings.extend(from_core.unwrap_or_default());
-    result["warnings"] = warnings.into();
+    let from_core = result["cautions"].as_array().cloned().unwrap_or_default();
+    result["cautions"] = cautions.iter().map(|caution| json!(caution)).chain(from_core).collect();
     result["alpha"] = options.alpha.into();
     result["seed"] = options.seed.into();
     Ok(result)
@@ -53,7 +52,7 @@ fn analyse(operation: &str, data: &Measurements, arguments: Arguments, options: 
             if let Some(reason) = &report.tests[0].unavailable {
                 return refuse(format!("{test} is unavailable: {reason}"));
             }
-            report.warnings.extend(report.tests[0].notes.clone());
+            report.cautions.extend(report.tests[0].notes.iter().map(|note| Code::TestNote.says(note)));
             to_value(report)?
         }
         "estimate" if arguments.has("sizes") => {
@@ -92,8 +91,8 @@ fn estimation(arguments: Arguments) -> Result<Estimation> {
     Ok(estimation)
 }
 
-fn by_group(arguments: Arguments, options: &Options, warnings: &mut Vec<String>) -> Result<Value> {
-    let samples = groups(arguments, warnings)?;
+fn by_group(arguments: Arguments, options: &Options, cautions: &mut Vec<Caution>) -> Result<Value> {
+    let samples = groups(arguments, cautions)?;
     let sizes = arguments.part("sizes");
     let names: Vec<&str> = samples.iter().map(|sample| sample.name.as_str()).collect();
     let is_sized = arguments.has("sizes");
@@ -105,21 +104,23 @@ fn by_group(arguments: Arguments, options: &Options, warnings: &mut Vec<String>)
     Ok(to_value(estimate_groups(&strata, &estimation(arguments)?, options)?)?)
 }
 
-fn compare(arguments: Arguments, options: &Options, warnings: &mut Vec<String>) -> Result<Value> {
+fn compare(arguments: Arguments, options: &Options, cautions: &mut Vec<Caution>) -> Result<Value> {
     let samples = if arguments.has("group") {
-        groups(arguments, warnings)?
+        groups(arguments, cautions)?
     } else {
         let side = |name: &str| {
-            Ok(NamedSample { name: name.into(), data: measurements(arguments.part(name), warnings)? })
+            Ok(NamedSample { name: name.into(), data: measurements(arguments.part(name), cautions)? })
         };
         ["first", "second"].into_iter().map(side).collect::<Result<_>>()?
     };
     let [first, second] = &samples[..] else {
         return refuse(format!("group must have two levels, but it has {}", samples.len()));
     };
-    let null = arguments.number("null")?.unwrap_or(0.0);
-    let method = arguments.choice("method")?.unwrap_or(DifferenceMethod::Welch);
-    let mut result = to_value(compare_with(&first.data, &second.data, null, method, options)?)?;
+    let mut comparison = Comparison::default();
+    comparison.null = arguments.number("null")?.unwrap_or(comparison.null);
+    comparison.method = arguments.choice("method")?.unwrap_or(comparison.method);
+    comparison.post_stratified = arguments.flag("post_stratified")?;
+    let mut result = to_value(compare_means(&first.data, &second.data, &comparison, options)?)?;
     result["groups"] = to_value([&first.name, &second.name])?;
     Ok(result)
 }

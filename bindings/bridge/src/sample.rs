@@ -6,6 +6,7 @@ use rsstilt::data::{
     Cells, GroupSetSize, Grouping, Measured, MeasuredUnit, Measurements, Members, OtherRanker, WideTable,
     read_value, smaller_sets_warning,
 };
+use rsstilt::{Caution, Code};
 
 use crate::arguments::{Argument, Arguments, required};
 use crate::failure::{Failure, Result, refuse};
@@ -14,13 +15,13 @@ use crate::labels::{Labels, Ranks};
 /// Those that have an entry for each value.
 const COLUMNS: [&str; 6] = ["ranker", "cycle", "below", "keep", "group", "other_ranks"];
 
-/// The one sample. Leaving a missing value out adds to `warnings`.
-pub fn measurements(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measurements> {
+/// The one sample. Leaving a missing value out adds to `cautions`.
+pub fn measurements(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Measurements> {
     if arguments.has("table") {
-        return from_table(arguments, warnings);
+        return from_table(arguments, cautions);
     }
-    let columns = Columns::read(arguments, warnings)?;
-    columns.sample(0..columns.values.len(), arguments.count("set_size")?, warnings)
+    let columns = Columns::read(arguments, cautions)?;
+    columns.sample(0..columns.values.len(), arguments.count("set_size")?, cautions)
 }
 
 pub struct NamedSample {
@@ -29,11 +30,11 @@ pub struct NamedSample {
 }
 
 /// A sample for each level of `group` that occurs, in the order of the levels.
-pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<NamedSample>> {
+pub fn groups(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Vec<NamedSample>> {
     if arguments.has("table") {
         return refuse("groups need a column of values and one of ranks");
     }
-    let columns = Columns::read(arguments, warnings)?;
+    let columns = Columns::read(arguments, cautions)?;
     let group = Labels::read(required("group", arguments.given("group"))?)?;
     columns.check_length("group", group.codes.len())?;
     let label =
@@ -42,7 +43,7 @@ pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<Na
     let Grouping { mut groups, unlabelled, .. } = Grouping::of(kept.map(|index| (index, label(index))));
     groups.sort_by_key(|members| group.level(members.rows[0]));
     if !unlabelled.is_empty() && !columns.omits {
-        warnings.push(format!("left out {} with a missing group", unlabelled.len()));
+        cautions.push(Code::GroupLabels.says(format!("left out {} with a missing group", unlabelled.len())));
     }
 
     let set_sizes = arguments.numbers("set_size")?.unwrap_or_default();
@@ -54,7 +55,7 @@ pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<Na
     let mut samples = Vec::new();
     for Members { label: name, rows, .. } in groups {
         let set_size = set_sizes.get(samples.len()).or(set_sizes.first()).map(|&size| size as usize);
-        let data = columns.sample(rows.into_iter(), set_size, warnings);
+        let data = columns.sample(rows.into_iter(), set_size, cautions);
         let data = data.map_err(|failure| failure.reworded(|text| format!("group {name:?}: {text}")))?;
         samples.push(NamedSample { name, data });
     }
@@ -64,7 +65,7 @@ pub fn groups(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Vec<Na
         set_size: sample.data.ranks().len(),
         is_inferred,
     });
-    warnings.extend(smaller_sets_warning(&own_sizes.collect::<Vec<_>>()));
+    cautions.extend(smaller_sets_warning(&own_sizes.collect::<Vec<_>>()));
     Ok(samples)
 }
 
@@ -91,14 +92,14 @@ struct OtherColumn<'a> {
 }
 
 impl<'a> Columns<'a> {
-    fn read(arguments: Arguments<'a>, warnings: &mut Vec<String>) -> Result<Self> {
+    fn read(arguments: Arguments<'a>, cautions: &mut Vec<Caution>) -> Result<Self> {
         let ranks = Ranks::read(required("ranks", arguments.given("ranks"))?)?;
         let mut others = Vec::new();
         for (name, column) in arguments.part("other_ranks").parts {
             others.push(OtherColumn { name, ranks: ranks.read_alike(column)? });
         }
         let mut columns = Self {
-            origin: arguments.origin()?,
+            origin: arguments.origin(),
             values: Cow::default(),
             below: arguments.column("below")?.map(Cow::from),
             ranks,
@@ -115,7 +116,7 @@ impl<'a> Columns<'a> {
         columns.check_lengths()?;
         columns.settle_limits(arguments.number("detection_limit")?)?;
         if columns.ranks.may_be_alphabetical {
-            warnings.push(columns.confirm_order()?);
+            cautions.push(Code::RankLabels.says(columns.confirm_order()?));
         }
         Ok(columns)
     }
@@ -237,7 +238,7 @@ impl<'a> Columns<'a> {
         &self,
         rows: impl Iterator<Item = usize> + Clone,
         set_size: Option<usize>,
-        warnings: &mut Vec<String>,
+        cautions: &mut Vec<Caution>,
     ) -> Result<Measurements> {
         let wanted = || rows.clone().filter(|&index| self.is_kept(index));
         let mut missing = Vec::new();
@@ -261,7 +262,7 @@ impl<'a> Columns<'a> {
             let count = missing.len();
             let warning =
                 format!("left out {count} with a missing value or rank, the first at position {first}");
-            warnings.extend((!self.omits).then_some(warning));
+            cautions.extend((!self.omits).then(|| Code::MissingValues.says(warning)));
             set_size = set_size.or(used().map(|index| self.ranks.numbers[index].max(highest) as usize).max());
         }
         let units = used().map(|index| self.unit(index));
@@ -281,7 +282,7 @@ impl<'a> Columns<'a> {
     }
 }
 
-fn from_table(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measurements> {
+fn from_table(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Measurements> {
     if let Some(name) = COLUMNS.into_iter().find(|name| arguments.has(name)) {
         let name = if name == "keep" { "subset" } else { name };
         return refuse(format!(
@@ -317,7 +318,7 @@ fn from_table(arguments: Arguments, warnings: &mut Vec<String>) -> Result<Measur
              formula or two columns, of values and of ranks; or a matrix without names, with the ranks in order"
         ))
     })?;
-    let in_context = |warning| format!("reading the table as a file, with its names in row 1: {warning}");
-    warnings.extend(sample.warnings.into_iter().map(in_context));
+    let in_context = |caution: Caution| caution.about("reading the table as a file, with its names in row 1");
+    cautions.extend(sample.cautions.into_iter().map(in_context));
     Ok(sample.data)
 }

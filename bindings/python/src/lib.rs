@@ -4,7 +4,7 @@ mod convert;
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use rsstilt_bridge::{Failure, Job};
+use rsstilt_bridge::{Caller, Failure, Job};
 
 /// Runs an operation without the GIL.
 #[pyfunction]
@@ -14,7 +14,7 @@ fn run<'py>(
     arguments: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let arguments = convert::from_python(arguments)?;
-    let mut job = python.detach(|| Job::start(operation, arguments));
+    let mut job = python.detach(|| Job::start(Caller::Python, operation, arguments));
     loop {
         match python.detach(|| job.wait()) {
             Some(Ok(result)) => return convert::to_python(python, &result),

@@ -1,7 +1,5 @@
 """Python's containers give the command line's answer, or are refused."""
 
-import json
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +9,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from support import cli
 
 import rsstilt
 
@@ -20,14 +19,6 @@ WIDE = np.array(
     [[7.0, 17.6, 17.4], [9.5, 9.2, 19.2], [5.5, 11.4, 16.1], [8.6, 12.9, 21.6], [6.1, 10.3, 14.8]]
 )
 LONG = pd.DataFrame({"value": WIDE.ravel(), "rank": [1, 2, 3] * 5, "cycle": np.repeat(range(5), 3)})
-
-
-def cli(command: str, table: pd.DataFrame) -> Any:
-    """None if it refuses."""
-    arguments = [os.environ["RSSTILT_BINARY"], *command.split(), "-", "--json"]
-    done = subprocess.run(arguments, input=table.to_csv(index=False), capture_output=True, text=True)
-    assert done.returncode in (0, 1), done.stderr
-    return json.loads(done.stdout) if done.returncode == 0 else None
 
 
 def welch(values: Any, ranks: Any = None) -> float:

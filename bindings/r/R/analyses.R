@@ -15,10 +15,11 @@ rss_test <- function(y, rank = NULL, mu = 0, method = NULL, alternative = "two.s
     about <- c(level, list(method = title, data.name = name, design = result$design))
     inference <- c(row, result[c("estimate", "std_error")])
     test <- as_htest(inference, "mean", mu, about, statistic_name(row$method))
-    more <- list(
-      p.value.mcse = unless_missing(row$p_value_mcse), lambda = unless_missing(row$lambda), seed = result$seed
-    )
-    extended(test, NULL, more[lengths(more) > 0L])
+    extended(test, NULL, list(
+      p.value.mcse = unless_missing(row$p_value_mcse), lambda = unless_missing(row$lambda),
+      seed = result$seed, cautions = result$cautions, is.recommended = !is.na(result$recommended),
+      l.skewness = unless_missing(result$l_skewness)
+    ))
   })
 }
 
@@ -46,56 +47,25 @@ rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative =
   })
 }
 
-as_total <- function(result, about) {
-  if (!is.list(result$total)) return(NULL)
-  as_htest(result$total, "total", NULL, c(about, method = "Ranked set estimate of a total"))
-}
-
-as_estimate <- function(result, mu, about) {
-  title <- sprintf("Ranked set estimate of a mean (%s)", result$method)
-  about$design <- result$design
-  estimate <- as_htest(result, "mean", mu, c(about, method = title), statistic_name(result$method))
-  # A group in which nothing varies has only its estimate.
-  if (is.null(result$efficiency)) return(replace(estimate, "conf.int", NULL))
-  rankers <- result$rankers
-  extended(estimate, "rss_estimate", list(
-    ranks = as_table(result$ranks), population.variance = result$population_variance,
-    efficiency = result$efficiency, ranking.check = as.data.frame(result$ranking_check), seed = result$seed,
-    total = as_total(result, about),
-    rankers = if (is.list(rankers)) list(others = as_table(rankers$others), gain = rankers$gain)
-  ))
-}
-
-as_groups <- function(result, mu, about) {
-  of_group <- function(group) {
-    name <- sprintf("%s, group %s", about$data.name, group$name)
-    as_estimate(c(group, seed = result$seed), mu, replace(about, "data.name", name))
-  }
-  groups <- stats::setNames(lapply(result$groups, of_group), vapply(result$groups, `[[`, "", "name"))
-  stratified <- if (is.list(result$total)) {
-    as_htest(result, "stratified mean", mu, c(about, method = "Stratified ranked set estimate of a mean"))
-  }
-  structure(class = "rss_groups", list(
-    groups = structure(groups, class = "rss_results"), stratified = stratified,
-    total = as_total(result, about)
-  ))
-}
-
 rss_compare <- function(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided", conf.level = 0.95,
                         data = NULL, set.size = NULL, subset = NULL, na.action = NULL, method = NULL,
-                        resamples = 9999, seed = NULL, below = NULL, detection.limit = NULL) {
+                        resamples = 9999, seed = NULL, below = NULL, detection.limit = NULL,
+                        other.ranks = NULL, post.stratified = FALSE) {
   level <- level_settings(alternative, conf.level)
   name <- data_name(y, substitute(y), substitute(rank))
-  columns <- substitute(list("group" = group, "subset" = subset, "below" = below))
+  columns <- substitute(list(
+    "group" = group, "subset" = subset, "below" = below, "other.ranks" = other.ranks
+  ))
   more <- in_data(columns, y, rank, data, parent.frame())
+  reading <- list(detection_limit = detection.limit, post_stratified = post.stratified)
   if (is.null(more$group)) {
     name <- sub(" by ", " and ", name, fixed = TRUE)
-    samples <- two_tables(y, rank, set.size, more, detection.limit)
+    samples <- two_tables(y, rank, set.size, more, reading)
   } else {
     samples <- as_sample(y, rank, data, set.size, more, na.action)
   }
-  result <- run_core("compare", samples, level, list(
-    null = mu, method = method, resamples = resamples, detection_limit = detection.limit,
+  result <- run_core("compare", samples, level, reading, list(
+    null = mu, method = method, resamples = resamples,
     # Welch's method takes nothing from R's generator.
     seed = if (identical(method, "shape")) seed_or_drawn(seed)
   ))
@@ -106,17 +76,18 @@ rss_compare <- function(y, rank = NULL, group = NULL, mu = 0, alternative = "two
   test <- as_htest(result$difference, "difference in means", mu, about(title))
   extended(test, "rss_compare", list(
     means = stats::setNames(result$means, if (!is.null(more$group)) groups),
-    auc = as_htest(result$auc, "AUC", 0.5, about("Ranked set comparison by the AUC"))
+    auc = as_htest(result$auc, "AUC", 0.5, about("Ranked set comparison by the AUC")),
+    cautions = result$cautions
   ))
 }
 
-two_tables <- function(first, second, set.size, more, detection.limit) {
+two_tables <- function(first, second, set.size, more, reading) {
   if (inherits(first, "formula") || !(is.matrix(second) || is.list(second))) {
     stop("give group, or two matrices with a column for each rank", call. = FALSE)
   }
   sizes <- if (is.null(set.size)) list(NULL, NULL) else as.list(rep_len(set.size, 2L))
   side <- function(table, size) {
-    c(as_sample(table, NULL, NULL, size, more), list(detection_limit = detection.limit))
+    c(as_sample(table, NULL, NULL, size, more), reading)
   }
   list(first = side(first, sizes[[1L]]), second = side(second, sizes[[2L]]))
 }
@@ -133,7 +104,8 @@ rss_quantile <- function(y, rank = NULL, p = 0.5, null = NULL, method = NULL, al
     result <- run_core("quantile", sample, level, settings, list(p = p))
     title <- sprintf("Ranked set estimate of a quantile (%s)", result$method)
     about <- c(level, list(method = title, data.name = name, design = result$design))
-    as_htest(result, paste(p, "quantile"), null, about, statistic_name(result$method))
+    test <- as_htest(result, paste(p, "quantile"), null, about, statistic_name(result$method))
+    extended(test, NULL, result["cautions"])
   })
 }
 
@@ -158,7 +130,8 @@ rss_proportion <- function(y, rank = NULL, above = NULL, null = NULL, alternativ
   result <- run_core("proportion", sample, level, settings, list(takes_answers = is.null(above)))
   title <- "Ranked set estimate of a proportion"
   about <- c(level, list(method = title, data.name = name, design = result$design))
-  extended(as_htest(result, "proportion", null, about), NULL, list(counted = counted))
+  test <- as_htest(result, "proportion", null, about)
+  extended(test, NULL, list(counted = counted, cautions = result$cautions))
 }
 
 shares_levels <- function(table) {
@@ -178,7 +151,7 @@ rss_bootstrap <- function(y, rank = NULL, statistic = "mean", scheme = "within-r
     title <- sprintf("Ranked set bootstrap (%s, percentile interval)", scheme)
     about <- c(level, list(method = title, data.name = name, design = result$design))
     test <- as_htest(result[c("estimate", "std_error", "interval")], result$statistic, NULL, about)
-    extended(test, NULL, result[c("bias", "seed")])
+    extended(test, NULL, result[c("bias", "seed", "cautions")])
   })
 }
 
@@ -198,6 +171,7 @@ rss_cdf <- function(y, rank = NULL, mu = NULL, probs = c(0.05, 0.25, 0.5, 0.75, 
     quantiles = beside(data.frame(p = result$probabilities), "quantiles"),
     weights = beside(data.frame(rank = result$ranks, value = result$values), "weights"),
     lambda = beside(data.frame(rank = seq_len(result$set_size)), "lambdas"),
-    moments = as_table(lapply(result$estimators, `[`, moments)), design = result$design
+    moments = as_table(lapply(result$estimators, `[`, moments)), design = result$design,
+    cautions = result$cautions
   ))
 }

@@ -5,8 +5,21 @@ pause <- function() Sys.sleep(0.001)
 
 run_core <- function(operation, ...) {
   result <- .Call(c_run, operation, c(..., list(threads = getOption("rsstilt.threads"))), pause)
-  for (caution in result$warnings) warning(caution, call. = FALSE)
+  for (caution in result$cautions) warning(as_condition(caution))
+  result$cautions <- as_cautions(result$cautions)
   result
+}
+
+# The code "heavy-tail" is also the class "rss_heavy_tail".
+as_condition <- function(caution) {
+  classes <- c(paste0("rss_", chartr("-", "_", caution$code)), "rss_warning", "simpleWarning")
+  warningCondition(caution$text, code = caution$code, class = classes)
+}
+
+# Not by data.frame(), which takes longer than a small test does.
+as_cautions <- function(cautions) {
+  field <- function(name) vapply(cautions, `[[`, "", name)
+  list2DF(list(code = field("code"), text = field("text")))
 }
 
 level_settings <- function(alternative, conf.level) {
@@ -69,9 +82,9 @@ as_htest <- function(inference, quantity, null, about, statistic = "t") {
   test
 }
 
-# The fields of `test`, then `more`, under a further class.
+# The fields of `test`, then those of `more` that hold something, under a further class.
 extended <- function(test, class, more) {
-  structure(c(test, more), class = c(class, class(test)))
+  structure(c(test, more[lengths(more) > 0L]), class = c(class, class(test)))
 }
 
 # One result, or a list of those for several `choices`.

@@ -22,7 +22,7 @@ rss_plan <- function(y = NULL, rank = NULL, data = NULL, population = NULL, rank
     stderr = result$std_error, efficiency = result$efficiency, costs = as_table(result$costs),
     ranking.pays = as.logical(result$ranking_pays), simulation = as.data.frame(result$simulation),
     seed = result$seed, balanced = result$balanced, margin = if (is.list(result$margin)) result$margin,
-    proportion = unless_missing(result$proportion), samples = result$samples
+    proportion = unless_missing(result$proportion), samples = result$samples, cautions = result$cautions
   ))
 }
 
@@ -45,6 +45,7 @@ rss_sample <- function(ranker, design, top.up = FALSE, seed = NULL) {
   result <- run_core("sample", list(ranker = as_values(ranker, "ranker")), as_design(design), settings)
   chosen <- as_table(result$units)
   chosen$label <- names(ranker)[chosen$row]
+  chosen[c("set_size", "ranker_mean")] <- result[c("set_size", "ranker_mean")]
   structure(chosen, seed = result$seed)
 }
 

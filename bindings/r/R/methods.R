@@ -8,7 +8,22 @@ print.rss_result <- function(x, ...) {
     cat(sprintf("design%s: %s (sets of %d)\n", whose, toString(designs[[at]]), length(designs[[at]])))
   }
   if (!is.null(x$counted)) cat("counted:", x$counted, "\n")
+  if (!is.null(x$l.skewness)) {
+    cat("L-skewness:", format(x$l.skewness, digits = 2), "(which the recommended interval allows for)\n")
+  }
+  if (is_improved(x)) {
+    best <- x$recommended
+    shown <- format(c(best$estimate, best$conf.int), digits = 5, trim = TRUE)
+    cat(sprintf("recommended (%s):", method_of(best)), "")
+    cat(sprintf("%s, interval %s to %s\n", shown[1L], shown[2L], shown[3L]))
+  }
   invisible(x)
+}
+
+is_improved <- function(x) !is.null(x$recommended) && x$recommended$method != x$method
+
+method_of <- function(x) {
+  if (any(grepl("(", x$method, fixed = TRUE))) sub(".*\\((.*)\\)", "\\1", x$method) else NA_character_
 }
 
 print.rss_estimate <- function(x, ...) {
@@ -36,6 +51,8 @@ print.rss_compare <- function(x, ...) {
 
 print.rss_results <- function(x, ...) {
   table <- as.data.frame(x)
+  is_same <- table$recommended.method == table$method
+  table[is_same %in% TRUE, startsWith(names(table), "recommended")] <- NA
   print(table[!vapply(table, function(column) all(is.na(column)), TRUE)], row.names = FALSE, ...)
   invisible(x)
 }
@@ -43,21 +60,25 @@ print.rss_results <- function(x, ...) {
 print.rss_groups <- print.rss_results
 
 print.rss_cdf <- function(x, ...) {
-  print(unclass(x), ...)
+  print(replace(unclass(x), "cautions", NULL), ...)
   invisible(x)
 }
 
 or_missing <- function(value) if (is.null(value)) NA_real_ else unname(value)
 
+ends_of <- function(x) if (is.null(x$conf.int)) c(NA_real_, NA_real_) else x$conf.int
+
 one_row <- function(x) {
-  ends <- if (is.null(x$conf.int)) c(NA_real_, NA_real_) else x$conf.int
+  ends <- ends_of(x)
+  best <- x$recommended
   designs <- if (is.list(x$design)) x$design else list(x$design)
   data.frame(
     quantity = names(x$estimate), estimate = unname(x$estimate), std.error = or_missing(x$stderr),
     conf.low = ends[1L], conf.high = ends[2L], statistic = or_missing(x$statistic),
     df = or_missing(x$parameter), p.value = or_missing(x$p.value),
-    method = if (grepl("(", x$method, fixed = TRUE)) sub(".*\\((.*)\\)", "\\1", x$method) else NA_character_,
-    design = paste(vapply(designs, paste, "", collapse = ","), collapse = "; ")
+    method = method_of(x), design = paste(vapply(designs, paste, "", collapse = ","), collapse = "; "),
+    recommended.method = method_of(best), recommended.estimate = or_missing(best$estimate),
+    recommended.low = ends_of(best)[1L], recommended.high = ends_of(best)[2L]
   )
 }
 
@@ -88,6 +109,7 @@ row_labels <- function(table) {
 }
 
 first_result <- function(x) {
+  if (inherits(x, "rss_groups")) x <- c(unclass(x$groups), list(x$stratified))
   if (inherits(x, "htest")) x else first_result(Find(Negate(is.null), rev(unclass(x))))
 }
 

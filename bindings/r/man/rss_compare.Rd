@@ -9,7 +9,7 @@ exceeds one of the second. Designs and set sizes may differ.
 rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
   conf.level = 0.95, data = NULL, set.size = NULL, subset = NULL,
   na.action = NULL, method = NULL, resamples = 9999, seed = NULL, below = NULL,
-  detection.limit = NULL)
+  detection.limit = NULL, other.ranks = NULL, post.stratified = FALSE)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
@@ -34,6 +34,9 @@ rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
   \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
     \code{data}. Values may also be text like \code{"<0.5"}.}
   \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
+  \item{other.ranks}{other rankers' ranks of the measured units, as in \code{\link{rss_estimate}}.}
+  \item{post.stratified}{whether simple random samples were ranked after they were drawn, so that
+    ranks may be empty.}
 }
 \value{
 An \code{htest} for the difference, with the two \code{means} and a second \code{htest}, \code{auc}.

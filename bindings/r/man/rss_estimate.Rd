@@ -20,7 +20,9 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   \item{mu}{a mean to test.}
   \item{method}{the test: \code{"shape"} (the default), \code{"wt"}, \code{"pt"}, \code{"edf"},
     \code{"eat"}, \code{"ear"}, \code{"ieat"}, \code{"iear"}, \code{"el"}, \code{"baklizi"} or
-    \code{"liu"}. Several give a list of results.}
+    \code{"liu"}. Several give a list of results. With \code{ranker}, \code{post.stratified} or
+    \code{other.ranks}, and for the total from \code{sizes}, the default is \code{"wt"}, and
+    \code{"shape"} allows for skewness.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
   \item{data}{a data frame that holds the formula's variables.}
@@ -52,6 +54,9 @@ An \code{htest} that also has the data frames \code{ranks} and \code{ranking.che
 \code{population.variance}, and the \code{efficiency} against a simple random sample; and
 where they apply the \code{total} and the other \code{rankers}. With \code{group}, a list of the
 \code{groups}, the \code{stratified} mean and the \code{total}.
+
+Each mean and total has a \code{recommended} one, which is the one to report. It is printed where it
+differs. \code{l.skewness} is there if the sample is markedly skewed.
 }
 \examples{
 plots <- data.frame(

@@ -17,8 +17,8 @@ rss_sample(ranker, design, top.up = FALSE, seed = NULL)
 }
 \value{
 A data frame of each chosen unit's \code{row}, \code{rank} and \code{ranker}, and its \code{label}
-if the ranker has names, with the attribute
-\code{seed}.
+if the ranker has names; then the \code{set_size}, and the frame's \code{ranker_mean}. The \code{seed}
+is an attribute.
 }
 \examples{
 chosen <- rss_sample(trees$Girth, design = c(3, 3, 3))

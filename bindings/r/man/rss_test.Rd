@@ -37,6 +37,8 @@ rss_test(y, rank = NULL, mu = 0, method = NULL, alternative = "two.sided",
 \value{
 An \code{htest}, as from \code{\link{t.test}}, with the \code{design} and \code{seed}, and where
 they apply the tilt's \code{lambda} and the Monte Carlo error \code{p.value.mcse}.
+\code{is.recommended} says whether the method is the one to report, and \code{l.skewness} is there if
+it allowed for a marked skewness.
 }
 \examples{
 plots <- data.frame(

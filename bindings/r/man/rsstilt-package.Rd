@@ -22,6 +22,12 @@ Results print as \code{\link{t.test}}'s do, and have methods for \code{as.data.f
 \code{confint} and \code{plot}. No result depends on \code{options(rsstilt.threads = )}, which limits
 the threads; by default there is one for each core.
 }
+\section{Warnings}{
+A warning is something to check or change. It has the class \code{rss_warning} and a stable \code{code},
+such as \code{"heavy-tail"}, which is also a class: \code{rss_heavy_tail}. So
+\code{suppressWarnings(..., classes = "rss_heavy_tail")} silences one kind. A result keeps its warnings
+in the data frame \code{cautions}.
+}
 \examples{
 # How many birds must be weighed, to know their mean mass to within 0.35 kg?
 rss_plan(sd = 0.8, correlation = 0.85, half.width = 0.35, balanced = TRUE, replicates = 500)

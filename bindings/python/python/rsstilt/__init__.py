@@ -6,8 +6,9 @@ by their index, and an ordered categorical gives its ranks in its own order. A p
 is left out, with a warning. Without ``ranks``, ``values`` is a 2-D array, a frame or a dict with a
 column for each rank.
 
-Bad input raises ``ValueError``, and a caution about the data is an ``RssWarning``. For the same data
-and seed every number is that of the ``rsstilt`` command line.
+Bad input raises ``ValueError``, and a caution about the data is an ``RssWarning``, which the result
+keeps among its ``cautions``. For the same data and seed every number is that of the ``rsstilt``
+command line.
 
 >>> import rsstilt
 >>> result = rsstilt.test([7.0, 9.5, 5.5, 13.6, 9.2, 11.4], [1, 1, 1, 2, 2, 2], mu0=12, method="wt")
@@ -21,6 +22,7 @@ from ._core import __version__
 from ._designs import plan, sample, sheet, simulate
 from ._results import (
     BootstrapResult,
+    Caution,
     CdfResult,
     Comparison,
     ConfidenceInterval,
@@ -30,6 +32,7 @@ from ._results import (
     Inference,
     MeanEstimate,
     Plan,
+    Recommended,
     Selection,
     SimulationResult,
     TestResult,
@@ -37,6 +40,7 @@ from ._results import (
 
 __all__ = [
     "BootstrapResult",
+    "Caution",
     "CdfResult",
     "Comparison",
     "ConfidenceInterval",
@@ -46,6 +50,7 @@ __all__ = [
     "Inference",
     "MeanEstimate",
     "Plan",
+    "Recommended",
     "RssWarning",
     "Selection",
     "SimulationResult",

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ._call import Alternative, Seed, call, ranked, sizes_of
-from ._columns import Column, Parts, is_table
+from ._columns import Column, Parts, is_table, scalar
 from ._results import (
     BootstrapResult,
     CdfResult,
@@ -20,6 +20,7 @@ from ._results import (
     Inference,
     MeanEstimate,
     TestResult,
+    cautions,
     group_estimates,
     inference,
     interval,
@@ -64,6 +65,9 @@ def test(
         pvalue_mcse=row["p_value_mcse"],
         lambda_=row["lambda"],
         design=result["design"],
+        cautions=cautions(result),
+        is_recommended=result["recommended"] is not None,
+        l_skewness=result["l_skewness"],
     )
 
 
@@ -96,7 +100,7 @@ def estimate(
     Give ``population_size`` if the sets shared no unit of a finite population; ``ranker`` and its
     population mean to adjust by regression; ``post_stratified`` if a simple random sample was ranked
     after it was drawn. ``other_ranks`` is a column, or a frame or dict of them, with other rankers' ranks
-    of the measured units.
+    of the measured units. With any of the last three the interval is Student's, unless ``method`` is shape.
     """
     result = call(
         "estimate",
@@ -170,11 +174,16 @@ def compare(
     below: Column | None = None,
     other_below: Column | None = None,
     detection_limit: float | None = None,
+    post_stratified: bool = False,
+    other_rankers: tuple[Any, Any] = (None, None),
 ) -> Comparison:
     """Compare two samples, whose designs may differ. ``null`` is the first mean minus the second.
 
     Give the values and ranks of each; or those of both, with the group of each in ``by``; or two wide
     tables. ``method`` is welch (the default), or shape if the less precise sample is skewed.
+
+    With ``by``, ``other_ranks`` are other rankers' ranks, as in ``estimate``. With a second sample they are
+    that sample's own ranks, and ``other_rankers`` has the other rankers' for each of the two.
     """
     if other_values is None and (is_table(ranks) or isinstance(ranks, Mapping)):
         other_values = ranks
@@ -183,17 +192,25 @@ def compare(
         stated = [size for size in set_sizes if size is not None]
         if len(stated) == 1:
             raise ValueError("with by, set_sizes must state both or neither")
-        samples = ranked(values, ranks, None, below=below, by=by) | {"set_size": stated or None}
+        if other_below is not None or any(own is not None for own in other_rankers):
+            raise TypeError(
+                "other_below and other_rankers go with a second sample; with by, give below and other_ranks"
+            )
+        samples = ranked(values, ranks, None, below=below, by=by, other_ranks=other_ranks)
+        samples["set_size"] = stated or None
     elif by is None and other_values is not None:
-        first = ranked(values, ranks, set_sizes[0], below=below)
-        second = ranked(other_values, other_ranks, set_sizes[1], below=other_below)
-        limit = {"detection_limit": None if detection_limit is None else float(detection_limit)}
-        samples = {"first": Parts((first | limit).items()), "second": Parts((second | limit).items())}
+        first = ranked(values, ranks, set_sizes[0], below=below, other_ranks=other_rankers[0])
+        second = ranked(
+            other_values, other_ranks, set_sizes[1], below=other_below, other_ranks=other_rankers[1]
+        )
+        reading = {"detection_limit": scalar(detection_limit), "post_stratified": scalar(post_stratified)}
+        samples = {"first": Parts((first | reading).items()), "second": Parts((second | reading).items())}
     else:
         raise TypeError("give either a second sample or by")
     result = call(
         "compare",
         **samples,
+        post_stratified=post_stratified,
         null=null,
         alternative=alternative,
         alpha=alpha,
@@ -206,7 +223,9 @@ def compare(
         Inference(**inference(result | result[name] | {"method": name})) for name in ("difference", "auc")
     )
     designs = [sample["design"] for sample in result["samples"]]
-    return Comparison(result["means"], difference, auc, result["groups"], designs, result["method"])
+    return Comparison(
+        result["means"], difference, auc, result["groups"], designs, result["method"], cautions(result)
+    )
 
 
 def quantile(
@@ -233,7 +252,9 @@ def quantile(
         alternative=alternative,
         alpha=alpha,
     )
-    return Estimate(**inference(result), quantity=f"quantile at {p}", design=result["design"])
+    return Estimate(
+        **inference(result), quantity=f"quantile at {p}", design=result["design"], cautions=cautions(result)
+    )
 
 
 def proportion(
@@ -260,7 +281,12 @@ def proportion(
         alpha=alpha,
     )
     counted = "of 1 or True" if above is None else f"above {above}"
-    return Estimate(**inference(result), quantity=f"proportion {counted}", design=result["design"])
+    return Estimate(
+        **inference(result),
+        quantity=f"proportion {counted}",
+        design=result["design"],
+        cautions=cautions(result),
+    )
 
 
 def bootstrap(

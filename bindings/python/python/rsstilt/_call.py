@@ -33,7 +33,9 @@ _threads: int | None = None
 
 
 class RssWarning(UserWarning):
-    """A caution about the data or the answer."""
+    """A caution about the data or the answer. Its ``code``, like "heavy-tail", is stable; its text is not."""
+
+    code: str = ""
 
 
 def set_threads(count: int | None) -> None:
@@ -65,7 +67,6 @@ def ranked(
     )
     return sample | {
         "set_size": scalar(set_size),
-        "origin": 0,
         "below": optional_cells(given["below"]),
         "ranker": optional_cells(given["ranker"]),
         "cycle": labels(given["cycle"]),
@@ -123,8 +124,10 @@ def call(operation: str, **arguments: Any) -> dict[str, Any]:
     seed = arguments.get("seed")
     if seed is not None and hasattr(seed, "integers"):
         arguments["seed"] = seed.integers(2**32)
-    arguments |= {"origin": 0, "threads": _threads}
+    arguments |= {"threads": _threads}
     result = _core.run(operation, tuple((name, _plain(value)) for name, value in arguments.items()))
-    for message in result["warnings"]:
-        warnings.warn(message, RssWarning, stacklevel=3)
+    for caution in result["cautions"]:
+        warning = RssWarning(caution["text"])
+        warning.code = caution["code"]
+        warnings.warn(warning, stacklevel=3)
     return result

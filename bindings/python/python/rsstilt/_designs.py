@@ -87,7 +87,11 @@ def sample(
     positions = [unit["row"] for unit in result["units"]]
     series: Any = ranker
     labels = series.index[positions].tolist() if is_pandas(ranker, "Series") else list(positions)
-    return Selection(positions, [unit["rank"] for unit in result["units"]], result["seed"], labels)
+    ranks = [unit["rank"] for unit in result["units"]]
+    rankers = [unit["ranker"] for unit in result["units"]]
+    return Selection(
+        positions, ranks, result["seed"], labels, rankers, result["set_size"], result["ranker_mean"]
+    )
 
 
 def sheet(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 Table = list[dict[str, Any]]
 _SHOWN = 8
-_NESTED = ("total", "rankers", "margin")
+_NESTED = ("total", "rankers", "margin", "recommended")
 # In a union it stands for None, where that follows from the arguments and callers need not test for it.
 _MaybeNone = Any
 
@@ -17,6 +17,17 @@ class ConfidenceInterval(NamedTuple):
 
     low: float
     high: float
+
+
+class Caution(NamedTuple):
+    """A warning that a result keeps. A program should go by the ``code``, which is stable."""
+
+    code: str
+    text: str
+
+
+def cautions(result: dict[str, Any]) -> list[Caution]:
+    return [Caution(**caution) for caution in result["cautions"]]
 
 
 def interval(ends: list[float | None]) -> ConfidenceInterval:
@@ -40,7 +51,7 @@ def _brief(value: Any) -> str:
 @dataclass(frozen=True, repr=False)
 class _Result:
     def __repr__(self) -> str:
-        values = ((own.name, getattr(self, own.name)) for own in fields(self))
+        values = ((own.name, getattr(self, own.name)) for own in fields(self) if own.repr)
         lines = "".join(f"\n  {name}={_brief(value)}" for name, value in values if value is not None)
         return f"{type(self).__name__}({lines}\n)"
 
@@ -101,6 +112,9 @@ class TestResult(Inference):
     pvalue_mcse: float | None
     lambda_: float | None
     design: list[int]
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
+    is_recommended: bool = False
+    l_skewness: float | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,11 +123,41 @@ class Estimate(Inference):
 
     quantity: str
     design: list[int]
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Recommended(Inference):
+    """The mean to report, with the ``total`` if the population's size is known."""
+
+    total: Inference | _MaybeNone = None
+
+
+def recommended(result: dict[str, Any]) -> Recommended | None:
+    if result["recommended"] is None:
+        return None
+    best = result["recommended"] | {"alpha": result["alpha"]}
+    return Recommended(**inference(best), total=total(best))
+
+
+def _recommended_columns(best: Recommended | None, *, of_total: bool = False) -> dict[str, Any]:
+    if best is None:
+        return {}
+    part = best.total if of_total else best
+    return {
+        "recommended_method": best.method,
+        "recommended_estimate": part.estimate,
+        "recommended_low": part.interval.low,
+        "recommended_high": part.interval.high,
+    }
 
 
 @dataclass(frozen=True, repr=False)
 class MeanEstimate(Inference):
-    """``efficiency`` is the gain over a simple random sample of the same size."""
+    """``efficiency`` is the gain over a simple random sample of the same size.
+
+    ``recommended`` is the mean to report. ``l_skewness`` is given where it is marked.
+    """
 
     population_variance: float
     efficiency: float
@@ -122,6 +166,12 @@ class MeanEstimate(Inference):
     design: list[int] = field(default_factory=list)
     total: Inference | _MaybeNone = None
     rankers: dict[str, Any] | _MaybeNone = None
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
+    recommended: Recommended | _MaybeNone = None
+    l_skewness: float | None = None
+
+    def to_records(self) -> Table:
+        return [super().to_records()[0] | _recommended_columns(self.recommended)]
 
 
 def total(result: dict[str, Any]) -> Inference | None:
@@ -129,23 +179,29 @@ def total(result: dict[str, Any]) -> Inference | None:
 
 
 def mean_estimate(result: dict[str, Any]) -> MeanEstimate:
-    return MeanEstimate(**own_fields(MeanEstimate, result | {"total": total(result)}) | inference(result))
+    parts = {"total": total(result), "recommended": recommended(result)}
+    return MeanEstimate(**own_fields(MeanEstimate, result | parts) | inference(result))
 
 
 @dataclass(frozen=True, repr=False)
 class GroupEstimates(_Result):
-    """Each group's mean by name; and with sizes, the stratified mean and the total."""
+    """Each group's mean by name; and with sizes, the stratified mean, the total, and those to report."""
 
     groups: dict[str, MeanEstimate | Estimate]
     stratified: Inference | _MaybeNone
     total: Inference | _MaybeNone
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
+    recommended: Recommended | _MaybeNone = None
 
     def to_records(self) -> Table:
         rows = [
             {"quantity": "mean", "group": name} | mean.to_records()[0] for name, mean in self.groups.items()
         ]
         for quantity, overall in [("stratified mean", self.stratified), ("total", self.total)]:
-            rows += [{"quantity": quantity, "group": None} | overall.to_records()[0]] if overall else []
+            best = _recommended_columns(self.recommended, of_total=overall is self.total)
+            rows += (
+                [{"quantity": quantity, "group": None} | overall.to_records()[0] | best] if overall else []
+            )
         return rows
 
 
@@ -157,10 +213,13 @@ def group_estimates(result: dict[str, Any]) -> GroupEstimates:
             groups[own["name"]] = mean_estimate(own)
         else:
             groups[own["name"]] = Estimate(
-                **inference(own | {"interval": None}), quantity="mean", design=own["design"]
+                **inference(own | {"interval": None}),
+                quantity="mean",
+                design=own["design"],
+                cautions=cautions(own),
             )
     stratified = Inference(**inference(result | {"method": "stratified"})) if result["total"] else None
-    return GroupEstimates(groups, stratified, total(result))
+    return GroupEstimates(groups, stratified, total(result), cautions(result), recommended(result))
 
 
 @dataclass(frozen=True, repr=False)
@@ -173,6 +232,7 @@ class Comparison(_Result):
     groups: list[str] = field(default_factory=list)
     designs: list[list[int]] = field(default_factory=list)
     method: str = "welch"
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
 
     def to_records(self) -> Table:
         names = dict(zip(("first", "second"), self.groups, strict=False))
@@ -192,6 +252,7 @@ class BootstrapResult(_Result):
     bias: float
     interval: ConfidenceInterval
     design: list[int] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -205,6 +266,7 @@ class CdfResult(_Result):
     ranks: list[int]
     estimators: Table
     design: list[int] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
 
     def to_records(self) -> Table:
         return [
@@ -233,6 +295,7 @@ class Plan(_Result):
     proportion: float | _MaybeNone = None
     samples: int = 1
     units_to_rank: int = 0
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -240,16 +303,24 @@ class Selection(_Result):
     """The units to measure, and their ranks.
 
     ``index`` has their positions from 0, for ``.iloc``. ``labels`` has a pandas ranker's own, for ``.loc``.
+    ``ranker_mean`` is the mean of the ranker over the whole frame.
     """
 
     index: list[int]
     ranks: list[int]
     seed: int
     labels: list[Any] = field(default_factory=list)
+    rankers: list[float] = field(default_factory=list)
+    set_size: int | _MaybeNone = None
+    ranker_mean: float | _MaybeNone = None
 
     def to_records(self) -> Table:
-        units = zip(self.index, self.labels, self.ranks, strict=True)
-        return [{"position": position, "label": label, "rank": rank} for position, label, rank in units]
+        units = zip(self.index, self.labels, self.ranks, self.rankers, strict=True)
+        frame = {"set_size": self.set_size, "ranker_mean": self.ranker_mean}
+        return [
+            {"position": position, "label": label, "rank": rank, "ranker": ranker} | frame
+            for position, label, rank, ranker in units
+        ]
 
 
 @dataclass(frozen=True, repr=False)
@@ -277,4 +348,5 @@ class SimulationResult(_Result):
 
 
 def own_fields(kind: type[_Result], result: dict[str, Any]) -> dict[str, Any]:
+    result = result | {"cautions": cautions(result)}
     return {own.name: result[own.name] for own in fields(kind) if own.name in result}

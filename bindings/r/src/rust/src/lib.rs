@@ -2,7 +2,7 @@
 
 mod convert;
 
-use rsstilt_bridge::{Failure, Job};
+use rsstilt_bridge::{Caller, Failure, Job};
 use savvy::{FunctionArgs, FunctionSexp, Sexp, savvy};
 
 /// While the work goes on it calls `pause`, in which R notices an interrupt; dropping the job then stops it.
@@ -12,7 +12,7 @@ fn run(operation: &str, arguments: Sexp, pause: FunctionSexp) -> savvy::Result<S
     // For the length of this call savvy prints panics through R, which only R's own thread may do.
     // The job returns a panic's message as an error.
     std::panic::set_hook(Box::new(|_| {}));
-    let mut job = Job::start(operation, arguments);
+    let mut job = Job::start(Caller::R, operation, arguments);
     loop {
         match job.wait() {
             Some(Ok(result)) => return convert::to_r(&result),
