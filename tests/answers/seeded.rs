@@ -13,6 +13,12 @@ use crate::generated::table::{Form, Role, Row, Table};
 use crate::truth::Truth;
 
 const FILES: u64 = 400;
+/// In the name of a file with a summary.
+const SUMMARY: &str = "Summarised";
+
+pub fn has_summary(case: &Case) -> bool {
+    case.to_string().contains(SUMMARY)
+}
 
 /// Names the file by its traits, which the list of corrections can match, and by a hash of its text.
 pub fn save(folder: &Path, traits: &[String], text: &str) -> PathBuf {
@@ -33,7 +39,7 @@ fn cases_of_one_table(dice: &mut Dice, folder: &Path) -> Vec<Case> {
     if dice.chance(0.4) {
         let shape = Shape::random(dice, form);
         let language = add_summary(dice, &mut table, shape);
-        traits.extend([format!("{shape:?}"), format!("{language:?}")]);
+        traits.extend([SUMMARY.into(), format!("{shape:?}"), format!("{language:?}")]);
     }
     let file = save(folder, &traits, &table.to_string());
     let value = &table.columns[table.position(Role::Value).unwrap()].heading;

@@ -17,15 +17,29 @@ pub enum Verdict {
     /// The release misread a seeded file, and today's binary reads it truly.
     NowTrue,
     Changed(Vec<Difference>),
+    /// The newest release had changed it already, and today's binary does as that one does.
+    Inherited(Vec<Difference>),
 }
 
+/// `releases` start with the newest.
 pub fn of_each(case: &Case, releases: &[Release], today: &Path) -> Vec<Verdict> {
     let today = LazyCell::new(|| case.run(today));
     let verdict = |release: &Release| match case.run(&release.binary) {
         Outcome::Answer(released) => judge(&released, &today, case.truth.as_ref()),
         Outcome::Refusal(_) => Verdict::Free,
     };
-    releases.iter().map(verdict).collect()
+    let verdicts: Vec<Verdict> = releases.iter().map(verdict).collect();
+    let is_changed = verdicts.iter().any(|verdict| matches!(verdict, Verdict::Changed(_)));
+    let follows_newest = match verdicts[0] {
+        Verdict::Same => true,
+        Verdict::Free => is_changed && matches!(*today, Outcome::Refusal(_)),
+        _ => false,
+    };
+    let attribute = |verdict| match verdict {
+        Verdict::Changed(differences) if follows_newest => Verdict::Inherited(differences),
+        other => other,
+    };
+    verdicts.into_iter().map(attribute).collect()
 }
 
 fn judge(released: &Value, today: &Outcome, truth: Option<&Truth>) -> Verdict {

@@ -57,6 +57,8 @@ impl Evidence {
     fn confirms_summary(self, place: Place) -> bool {
         let needed = match place {
             _ if self.declared.is_some() => 1.0,
+            // Small counts often match by chance, but not in a row that also says "total" and has no keys.
+            Place::BlankKey if self.word == Some(SummaryWord::Plain) => f64::INFINITY,
             _ if self.word.is_some() || self.follows_summary => SUPPORTING,
             Place::BrokenKey(_) | Place::UnderHeading(_) => SUGGESTIVE,
             Place::BlankKey => TELLING,
@@ -153,6 +155,13 @@ mod tests {
         let evidence = matching(Statistic::Mean, 0.001);
         assert_eq!(verdict(Place::BlankKey, evidence), Verdict::Summary);
         assert_eq!(verdict(Place::BeyondGap(0), evidence), Verdict::Doubtful);
+    }
+
+    #[test]
+    fn a_total_that_says_so_and_has_no_keys_need_not_be_unlikely() {
+        let evidence = Evidence { word: Some(SummaryWord::Plain), ..matching(Statistic::Total, 0.3) };
+        assert_eq!(verdict(Place::BlankKey, evidence), Verdict::Summary);
+        assert_eq!(verdict(Place::BlankKey, Evidence { arithmetic: None, ..evidence }), Verdict::Doubtful);
     }
 
     #[test]
