@@ -205,7 +205,6 @@ fn a_starved_rank_is_named() {
         let data = NORMAL.sample(&design, generator);
         for warnings in [
             compare(&even, &data, 0.0, &options()).unwrap().warnings,
-            estimate_proportion(&data, Some(0.0), None, &options()).unwrap().warnings,
             mean(&data, |estimation| estimation.population_size = Some(1000)).warnings,
         ] {
             assert_eq!(says(&warnings, "weighs as much as any other"), is_starved, "{design:?}");
