@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use crate::cli::destination::check_plot;
 use crate::cli::estimate_groups::{Estimated, Sizes};
+use crate::cli::goal::goal_lines;
 use crate::cli::options::{Level, Resampling, one_of, usage};
 use crate::cli::output::{
     Line, Quantity, inference_lines, or_dash, p_value, print, print_json, recommended_line, skewness_line,
@@ -28,6 +29,7 @@ use crate::sampling::measurements::Measurements;
 #[command(after_help = "Examples:
   rsstilt estimate sample.csv --plot ranks.png
   rsstilt estimate sample.csv --population-size 200
+  rsstilt estimate sample.csv --half-width 0.5
   rsstilt estimate sample.csv --ranker height --ranker-mean 50 --json
   rsstilt estimate sample.csv --other-ranks second,third
   rsstilt estimate sample.csv --by site --sizes upland=120,marsh=300 --plot sites.png")]
@@ -60,6 +62,9 @@ pub struct Arguments {
     /// Each group's number of units, or area, for the stratified mean and the total
     #[arg(long, value_name = "GROUP=N,...", requires = "by")]
     sizes: Option<Sizes>,
+    /// Say whether the recommended interval is this short on each side, and if not, what to measure next
+    #[arg(long, value_name = "H", allow_negative_numbers = true)]
+    half_width: Option<f64>,
     /// Also draw the values by rank, or the groups' intervals, into a PNG file
     #[arg(long, value_name = "OUT.png")]
     plot: Option<PathBuf>,
@@ -72,8 +77,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let &Arguments { mu0, method, population_size, ranker_mean, post_stratified, ref source, .. } = arguments;
-    let estimation = Estimation { mu0, method, population_size, ranker_mean, post_stratified };
+    let &Arguments {
+        mu0, method, population_size, ranker_mean, post_stratified, half_width, ref source, ..
+    } = arguments;
+    let estimation = Estimation { mu0, method, population_size, ranker_mean, post_stratified, half_width };
     let has_other_rankers = !arguments.other_ranks.is_empty();
     let estimator = estimation.estimator(has_other_rankers).map_err(usage)?;
     let options = arguments.resampling.apply(arguments.level.options()?)?;
@@ -161,7 +168,9 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, estimator: Estimator, opt
         let name = read.label.as_deref().map_or(rank.rank.to_string(), printable);
         table.push([name, rank.count.to_string(), measure(rank.mean), measure(rank.sd)]);
     }
-    format!("{}\n{}", text::labelled(&lines), text::table(&table))
+    let mut parts = vec![text::labelled(&lines), text::table(&table)];
+    parts.extend(report.goal.as_ref().map(|progress| text::labelled(&goal_lines(progress))));
+    parts.join("\n")
 }
 
 fn ranker_lines(rankers: &RankersReport, set_size: usize) -> Vec<Line> {

@@ -7,14 +7,16 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
+use crate::cli::goal::goal_lines_of_groups;
 use crate::cli::output::{Quantity, confidence, inference_lines, limits, or_dash, p_value, recommended_line};
 use crate::cli::source::{Extras, LoadedSample, SampleSource, put_later_fields_last};
 use crate::foundation::caution::Caution;
 use crate::foundation::digits::{exact, fixed, printable, to_precision};
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Inference;
+use crate::inference::survey::estimate::MeanReport;
 use crate::inference::survey::estimator::Estimation;
-use crate::inference::survey::groups::{Group, GroupMean, GroupReport, GroupsReport, estimate_groups};
+use crate::inference::survey::groups::{Group, GroupReport, GroupsReport, estimate_groups};
 use crate::input::file::bytes::display_name;
 use crate::input::read_as::{quote_all, quoted};
 use crate::input::sample::groups::Wanted;
@@ -159,6 +161,9 @@ impl Estimated {
             lines.extend(better.map(|best| recommended_line(best, options)));
             parts.push(text::labelled(&lines));
         }
+        parts.extend(
+            self.report.goal.as_ref().map(|whole| text::labelled(&goal_lines_of_groups(whole, groups))),
+        );
         parts.join("\n")
     }
 
@@ -173,8 +178,7 @@ impl Estimated {
         headings.push("gain".into());
         headings.extend(has_rankers.then(|| "from other rankers".into()));
         headings.extend(has_sizes.then(|| "size".into()));
-        let is_improved =
-            |group: &GroupReport| matches!(&group.mean, GroupMean::Full(report) if report.is_improved());
+        let is_improved = |group: &GroupReport| group.mean.full().is_some_and(MeanReport::is_improved);
         let has_better = self.report.groups.iter().any(is_improved);
         if has_better {
             headings.extend(["recommended", "mean", "lower", "upper"].map(String::from));
@@ -188,7 +192,7 @@ impl Estimated {
             let Inference { estimate, std_error, interval, .. } = answer.inference;
             let precision = std_error.unwrap_or(0.0);
             let measure = |value| to_precision(value, precision);
-            let full = if let GroupMean::Full(report) = mean { Some(report) } else { None };
+            let full = mean.full();
             let design: Vec<String> = answer.size.design.iter().map(usize::to_string).collect();
             let mut row = vec![printable(name), design.join(","), answer.method.into()];
             row.extend([measure(estimate), or_dash(std_error, measure)]);

@@ -7,6 +7,7 @@ mod compare;
 mod destination;
 mod estimate;
 mod estimate_groups;
+mod goal;
 mod options;
 mod output;
 mod pair;

@@ -57,7 +57,10 @@ impl PairSource {
         let mut attempt = self.attempt(&files, extras);
         if !attempt.as_ref().is_ok_and(|attempt| attempt.found.is_ok())
             && let Ok(answers) = self.attempt(&files, Extras { answers: true, ..extras })
-            && answers.found.as_ref().is_ok_and(|samples| samples.iter().all(is_binary))
+            && answers
+                .found
+                .as_ref()
+                .is_ok_and(|samples| samples.iter().all(|sample| sample.data.is_binary()))
         {
             attempt = Ok(answers);
         }
@@ -130,8 +133,4 @@ fn keep_own<T>(given: &mut Vec<T>, side: usize) {
     if given.len() == 2 {
         given.remove(1 - side);
     }
-}
-
-fn is_binary(sample: &LoadedSample) -> bool {
-    sample.data.units().iter().all(|unit| unit.value == 0.0 || unit.value == 1.0)
 }

@@ -33,6 +33,7 @@ A pilot or population of 0 and 1, or yes and no, is planned as a proportion.
 
 Examples:
   rsstilt plan --sd 10 --correlation 0.7 --half-width 3
+  rsstilt plan --sd 10 --mean 14 --correlation 0.7 --delta 4
   rsstilt plan --pilot pilot.csv --total 40 --top-up
   rsstilt plan --population frame.csv --value mass --ranker height --delta 1 --power 0.9 --cost-ratio 20
   rsstilt plan --proportion 0.2 --correlation 0.6 --half-width 0.05
@@ -48,9 +49,12 @@ pub struct Arguments {
     /// The population file's column that ranks each set
     #[arg(long, value_name = "COL", requires = "population", conflicts_with_all = ["correlation", "pilot"])]
     ranker: Option<String>,
-    /// The standard deviation of normal values
+    /// The standard deviation of the values, which are taken to be normal unless --mean is given
     #[arg(long, value_name = "S", requires = "correlation", allow_negative_numbers = true)]
     sd: Option<f64>,
+    /// The rough mean of positive values, such as weights or counts, to plan for their skewness
+    #[arg(long, value_name = "M", requires = "sd", conflicts_with_all = ["pilot", "population", "proportion"], allow_negative_numbers = true)]
+    mean: Option<f64>,
     /// The true share of yes, to plan for a proportion; with --delta, the null lies that far from it
     #[arg(long, value_name = "P", requires = "correlation", value_parser = probability, allow_negative_numbers = true)]
     proportion: Option<f64>,
@@ -118,7 +122,9 @@ impl Arguments {
 
     fn stated_basis(&self) -> Result<Basis> {
         match (self.sd, self.proportion, self.correlation) {
-            (Some(sd), _, Some(correlation)) => Ok(Basis::Normal(sd, correlation)),
+            (Some(sd), _, Some(correlation)) => Ok(self
+                .mean
+                .map_or(Basis::Normal(sd, correlation), |mean| Basis::Positive { mean, sd, correlation })),
             (_, Some(share), Some(correlation)) => Ok(Basis::Proportion { share, correlation }),
             _ => Err(usage("--sd and --proportion need --correlation")),
         }
@@ -133,9 +139,9 @@ impl Arguments {
             let sheet = self.flags.parse(bytes.clone(), extras).context(name.clone())?;
             anyhow::Ok(self.flags.take(&sheet, name.clone(), extras))
         };
-        let as_answers = attempt(true).ok().filter(|attempt| {
-            attempt.found.as_ref().is_ok_and(|pilot| Basis::Pilot(pilot.data.clone()).is_of_answers())
-        });
+        let as_answers = attempt(true)
+            .ok()
+            .filter(|attempt| attempt.found.as_ref().is_ok_and(|pilot| pilot.data.is_binary()));
         let (loaded, _) = as_answers.map_or_else(|| attempt(false), Ok)?.report()?;
         let lines = loaded.lines();
         Ok(LoadedBasis { basis: Basis::Pilot(loaded.data), lines, reading: Some(loaded.reading) })
@@ -285,6 +291,8 @@ fn as_text(mut lines: Vec<Line>, plan: &Plan, is_reversed: bool, options: &Optio
         lines.extend((!is_reversed).then_some(("By eye", by_eye)));
         lines.push(("Next", format!("rsstilt sample FRAME --ranker COL {flags} --seed random")));
     }
+    lines.extend(plan.assumption.clone().map(|text| ("Assumed", text)));
+    lines.extend(plan.cheaper_way.clone().map(|text| ("Cheaper", text)));
     let mut costs = Table::default().numbers("", ["set size", "gain", "cost efficiency"]);
     for cost in &plan.costs {
         costs.push([cost.set_size.to_string(), fixed(cost.gain, 3), fixed(cost.cost_efficiency, 3)]);

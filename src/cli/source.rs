@@ -346,7 +346,7 @@ pub fn with_reading(
 /// Released fields keep their order, though the command line adds some of them to the library's.
 pub fn put_later_fields_last(output: &mut serde_json::Value) {
     let Some(fields) = output.as_object_mut() else { return };
-    for name in ["cautions", "recommended", "l_skewness"] {
+    for name in ["cautions", "recommended", "l_skewness", "goal", "skewness", "assumption", "cheaper_way"] {
         // In `test`, the name of the recommended method is a released field.
         let is_released = name == "recommended" && fields.contains_key("tests");
         if !is_released && let Some(value) = fields.shift_remove(name) {

@@ -100,6 +100,10 @@ named_enum! {
         GroupLabels = "group-labels",
         /// A group may lack its top rank.
         SetSize = "set-size",
+        /// A survey in batches has met its goal, but has a heavy tail.
+        StopsEarly = "stops-early",
+        /// More units cannot meet the goal.
+        GoalOutOfReach = "goal-out-of-reach",
     }
 }
 
@@ -154,6 +158,15 @@ pub enum Caller {
 }
 
 impl Caller {
+    /// What the caller calls the setting with this name, such as `half_width`.
+    pub(crate) fn setting(self, name: &str) -> String {
+        match self {
+            Self::CommandLine => format!("--{}", name.replace('_', "-")),
+            Self::R => format!("`{}`", name.replace('_', ".")),
+            Self::Library | Self::Python => format!("`{name}`"),
+        }
+    }
+
     /// How to ask for this method.
     pub(crate) fn method(self, name: &str) -> String {
         match self {

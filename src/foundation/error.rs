@@ -94,6 +94,23 @@ pub enum Error {
         /// What it does not take.
         other: &'static str,
     },
+    /// Every value of a pilot is 0, or every value is 1.
+    #[error(
+        "every value of the pilot is {}, which shows neither the share of ones nor how good the ranker is; plan from \
+         guesses instead, with {proportion} {share:.3} and {correlation} 0.5, say (at that share one pilot in five is like \
+         this one, so it is a cautious guess)",
+        u8::from(*.answer)
+    )]
+    UniformPilot {
+        /// Whether they are 1.
+        answer: bool,
+        /// A cautious guess at the share of ones.
+        share: f64,
+        /// What the caller calls that setting.
+        proportion: String,
+        /// And the ranker's correlation.
+        correlation: String,
+    },
 }
 
 /// Why no tilt was found.

@@ -1,12 +1,13 @@
 //! What a plan rests on.
 
+use crate::foundation::caution::Caller;
 use crate::foundation::checks::{check_positive, require};
 use crate::foundation::error::Error;
 use crate::inference::survey::spread::{Spread, check_no_rank_is_empty, check_varies};
 use crate::numeric::math::{correlation, square};
-use crate::planning::pilot;
 use crate::planning::rank_moments::shares_of_ranks;
 use crate::planning::source::{Ranked, Source};
+use crate::planning::{pilot, positive};
 use crate::sampling::family::Family;
 use crate::sampling::measurements::Measurements;
 use crate::simulation::population::Population;
@@ -35,6 +36,16 @@ pub enum Basis {
         /// Of the ranker with the value, 0 or 1.
         correlation: f64,
     },
+    /// Positive values, such as weights or concentrations. They are planned for as skewed, the more so the larger
+    /// their standard deviation is beside their mean.
+    Positive {
+        /// The mean that is expected.
+        mean: f64,
+        /// The standard deviation.
+        sd: f64,
+        /// Of the ranker with the value.
+        correlation: f64,
+    },
 }
 
 impl Basis {
@@ -53,6 +64,10 @@ impl Basis {
                 check_positive("the standard deviation", sd)?;
                 check_correlation(correlation)
             }
+            Self::Positive { mean, sd, correlation } => {
+                check_positive("the standard deviation", sd).and(check_positive("the mean", mean))?;
+                check_correlation(correlation)
+            }
             Self::Proportion { share, correlation } => {
                 let is_in_range = (RAREST..=1.0 - RAREST).contains(&share);
                 require(is_in_range, "the proportion", "between 0.000001 and 0.999999", share)?;
@@ -68,7 +83,7 @@ impl Basis {
             Self::Population(Population::Finite(units), _) => {
                 are_answers(units.units().map(|(value, _)| value))
             }
-            Self::Population(Population::Named(_), _) | Self::Normal(..) => false,
+            Self::Population(Population::Named(_), _) | Self::Normal(..) | Self::Positive { .. } => false,
             Self::Proportion { .. } => true,
         }
     }
@@ -94,6 +109,10 @@ impl Basis {
             Self::Normal(sd, correlation) => {
                 ranked(&Population::Named(Family::Normal), correlation, sd).measurements(set_size)
             }
+            Self::Positive { mean, sd, correlation } => {
+                ranked(&positive::standard_gamma(positive::skewness(mean, sd))?, correlation, sd)
+                    .measurements(set_size)
+            }
             Self::Proportion { share, correlation } => {
                 let sigma = ranking_noise(share * (1.0 - share), correlation);
                 let mut shares = shares_of_ranks(share, set_size, sigma);
@@ -115,7 +134,17 @@ impl Basis {
             }
             Self::Population(_, Some(correlation))
             | Self::Normal(_, correlation)
+            | Self::Positive { correlation, .. }
             | Self::Proportion { correlation, .. } => correlation < 0.0,
+        }
+    }
+
+    /// The skewness that is taken for granted, where no values show it.
+    pub(super) fn assumed_skewness(&self) -> Option<f64> {
+        match *self {
+            Self::Normal(..) => Some(0.0),
+            Self::Positive { mean, sd, .. } => Some(positive::skewness(mean, sd)),
+            _ => None,
         }
     }
 
@@ -138,6 +167,23 @@ impl Basis {
             _ => false,
         }
     }
+}
+
+/// The answer that every unit of the pilot gave, if it is 0 or 1.
+fn only_answer(pilot: &Measurements) -> Option<bool> {
+    [false, true].into_iter().find(|&answer| pilot.units().iter().all(|unit| unit.value == f64::from(answer)))
+}
+
+/// Refuses a pilot of one answer alone, with the share at which one pilot in five would be like it.
+pub(super) fn check_pilot_has_both(pilot: &Measurements, caller: Caller) -> Result<(), Error> {
+    let Some(answer) = only_answer(pilot) else { return Ok(()) };
+    let rarer = 1.0 - libm::pow(1.0 - pilot::ASSURANCE, 1.0 / pilot.size() as f64);
+    Err(Error::UniformPilot {
+        answer,
+        share: if answer { 1.0 - rarer } else { rarer },
+        proportion: caller.setting("proportion"),
+        correlation: caller.setting("correlation"),
+    })
 }
 
 fn check_pilot_varies(pilot: &Measurements) -> Result<(), Error> {

@@ -11,10 +11,12 @@ use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::numeric::math::{norm, square};
 use crate::planning::allocation::Rule;
+use crate::planning::basis::check_pilot_has_both;
 use crate::planning::doubts::{Findings, doubts};
 use crate::planning::draft::Draft;
 use crate::planning::question::{Goal, Planning};
 use crate::planning::rehearsal::{Rehearsal, rehearse};
+use crate::planning::remarks::{assumption, cheaper_way};
 use crate::planning::size::smallest_size;
 use crate::planning::source::Margin;
 use crate::sampling::design::Design;
@@ -89,6 +91,12 @@ pub struct Plan {
     pub units_to_rank: usize,
     /// The warnings, each with its code.
     pub cautions: Vec<Caution>,
+    /// From a standard deviation, the skewness that was assumed.
+    pub skewness: Option<f64>,
+    /// The same in words, with when to plan otherwise.
+    pub assumption: Option<String>,
+    /// From a pilot, a way to need fewer units.
+    pub cheaper_way: Option<String>,
 }
 
 /// The set size, and the costs that were compared.
@@ -192,6 +200,7 @@ fn choose_total(planning: &Planning, draft: &Draft, options: &Options) -> Result
 /// ```
 pub fn plan(planning: &Planning, options: &Options) -> Result<Plan, Error> {
     planning.check().and(options.check())?;
+    planning.pilot().map_or(Ok(()), |pilot| check_pilot_has_both(pilot, options.caller))?;
     planning.basis.check()?;
     let (set_size, costs) = choose_set_size(planning, options)?;
     let draft = Draft::new(planning, set_size, options)?;
@@ -226,5 +235,8 @@ pub fn plan(planning: &Planning, options: &Options) -> Result<Plan, Error> {
         margin: draft.source.margin.clone(),
         proportion: draft.source.shares().map(|_| draft.source.mean),
         samples: draft.sources().count(),
+        skewness: planning.basis.assumed_skewness(),
+        assumption: assumption(&planning.basis, options.caller),
+        cheaper_way: cheaper_way(planning, options.caller),
     })
 }

@@ -25,6 +25,7 @@
 pub use crate::inference::bootstrap::{BootstrapOptions, BootstrapResult, Scheme, bootstrap};
 pub use crate::inference::statistic::{BootstrapReport, Statistic, bootstrap_statistic};
 pub use crate::inference::survey::answer::{Answer, Inference, Recommended, SampleSize};
+pub use crate::inference::survey::batches::Progress;
 pub use crate::inference::survey::compare::{Comparison, TwoSamples, compare, compare_means, compare_with};
 pub use crate::inference::survey::difference::DifferenceMethod;
 pub use crate::inference::survey::estimate::{MeanReport, RankSummary, estimate_mean};

@@ -215,6 +215,12 @@ impl Measurements {
         &self.other_rankers
     }
 
+    /// Whether every value is 0 or 1.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_binary(&self) -> bool {
+        self.ranks.iter().flatten().all(|&value| value == 0.0 || value == 1.0)
+    }
+
     /// The number of non-detects.
     pub fn non_detects(&self) -> usize {
         self.detailed.iter().filter(|detailed| detailed.unit.limit.is_some()).count()

@@ -1,5 +1,6 @@
 //! Tests of the binary and the public library, in one crate so that they link once.
 
+mod batches;
 mod clean_files;
 mod columns;
 mod commands;

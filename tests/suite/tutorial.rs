@@ -19,7 +19,7 @@ fn the_readme_shows_real_output() {
 fn run_steps(page: &str) -> usize {
     let sandbox = Sandbox::new();
     std::fs::create_dir(sandbox.path("data")).unwrap();
-    for file in ["data/biomass.csv", "data/penguins-by-eye.csv"] {
+    for file in ["data/biomass.csv", "data/penguins-by-eye.csv", "data/held-out.csv"] {
         std::fs::copy(in_project(file), sandbox.path(file)).unwrap();
     }
     let path =

@@ -6,6 +6,7 @@ use crate::foundation::error::Error;
 use crate::inference::options::Options;
 use crate::inference::skew::allowed_l_skewness;
 use crate::inference::survey::answer::{Answer, Inference, Recommended};
+use crate::inference::survey::batches::Progress;
 use crate::inference::survey::estimator::Estimation;
 use crate::inference::survey::mean::{Means, no_tilt_warning};
 use crate::inference::survey::post_stratified;
@@ -56,6 +57,8 @@ pub struct MeanReport {
     pub recommended: Recommended,
     /// The sample's L-skewness, where it is marked and the recommended interval allows for it.
     pub l_skewness: Option<f64>,
+    /// With a half-width to reach, whether the survey is done.
+    pub goal: Option<Progress>,
 }
 
 impl MeanReport {
@@ -108,6 +111,8 @@ pub(super) fn report(
         if best.name() == asked.name() { inference.clone() } else { best.infer(null, options, shared)? };
     let mut cautions = means.cautions(options)?;
     cautions.extend(no_tilt_warning(asked, null, &inference));
+    let goal = estimation.half_width.map(|goal| Progress::of_sample(goal, best.mean, &best_inference));
+    cautions.extend(goal.as_ref().and_then(|progress| progress.caution(&cautions)));
 
     // The gain and the variance are those of the choosing ranks, in an endless population.
     let std_error = if estimation.post_stratified {
@@ -139,6 +144,7 @@ pub(super) fn report(
         rankers,
         recommended: Recommended::new(best.name(), best_inference, size),
         l_skewness: allowed_l_skewness(data),
+        goal,
         mean: Answer::new(data, asked.name(), inference, null, cautions),
     })
 }

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::foundation::caution::Caution;
-use crate::foundation::checks::check_magnitude;
+use crate::foundation::checks::{check_magnitude, check_positive};
 use crate::foundation::error::Error;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::survey::fit::Fit;
@@ -11,7 +11,7 @@ use crate::inference::survey::spread::check_no_rank_is_empty;
 use crate::inference::survey::{plain, post_stratified, rankers, regression};
 use crate::sampling::measurements::Measurements;
 
-/// What is known beyond the sample. At most one of the last three may be set.
+/// What is known beyond the sample. A population size, a ranker's mean and post-stratification exclude each other.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -27,6 +27,8 @@ pub struct Estimation {
     pub ranker_mean: Option<f64>,
     /// Whether ranks were given after a simple random sample was drawn.
     pub post_stratified: bool,
+    /// The half-width at which a survey in batches is done.
+    pub half_width: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +68,8 @@ impl From<MeanTest> for Method {
 impl Estimation {
     /// The estimator that these settings ask for, if they combine.
     pub(crate) fn estimator(&self, has_other_rankers: bool) -> Result<Estimator, Error> {
-        let Self { mu0, method, population_size, ranker_mean, post_stratified } = *self;
+        let Self { mu0, method, population_size, ranker_mean, post_stratified, half_width } = *self;
+        half_width.map_or(Ok(()), |width| check_positive("the half-width", width))?;
         mu0.map_or(Ok(()), |mu0| check_magnitude("mu0", mu0))?;
         ranker_mean.map_or(Ok(()), |mean| check_magnitude("the ranker's mean", mean))?;
         let estimator = match ranker_mean {

@@ -10,6 +10,7 @@ use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::{Answer, Inference, Recommended};
+use crate::inference::survey::batches::Progress;
 use crate::inference::survey::estimate::{MeanReport, report};
 use crate::inference::survey::estimator::{Estimation, Method};
 use crate::inference::survey::mean::{Choice, Means};
@@ -59,6 +60,11 @@ pub enum GroupMean {
 }
 
 impl GroupMean {
+    /// All of it, unless it has no interval.
+    pub fn full(&self) -> Option<&MeanReport> {
+        if let Self::Full(report) = self { Some(report) } else { None }
+    }
+
     /// The mean, with whatever interval it has.
     pub fn answer(&self) -> &Answer {
         match self {
@@ -102,6 +108,8 @@ pub struct GroupsReport {
     pub cautions: Vec<Caution>,
     /// The stratified mean and total to report.
     pub recommended: Option<Recommended>,
+    /// With a half-width to reach, whether the stratified mean has, or without sizes every group. Each group has its own top-up.
+    pub goal: Option<Progress>,
 }
 
 /// Estimates each group's mean. If they have sizes, it adds the stratified mean and the total.
@@ -140,9 +148,12 @@ pub fn estimate_groups(
     let shared = Shared::among(groups.iter().map(|group| group.data.counts()), designs, options)?;
 
     let quiet = Options { monitor: options.monitor.quiet(), ..options.clone() };
+    // With sizes the goal is the stratified mean's.
+    let of_each =
+        &Estimation { half_width: estimation.half_width.filter(|_| whole_size.is_none()), ..*estimation };
     options.monitor.start(groups.len());
     let each = groups.par_iter().zip(fitted).map(|(group, means)| {
-        let mean = group_mean(&means, estimation, &quiet, &shared).map_err(|error| group.blame(error))?;
+        let mean = group_mean(&means, of_each, &quiet, &shared).map_err(|error| group.blame(error))?;
         options.monitor.advance(1);
         // A fit holds its resamples, which only a stratum needs again.
         Ok((
@@ -150,7 +161,7 @@ pub fn estimate_groups(
             group.size.map(|size| (size, means)),
         ))
     });
-    let (reports, sized): (Vec<GroupReport>, Vec<_>) = in_order(each)?.into_iter().unzip();
+    let (mut reports, sized): (Vec<GroupReport>, Vec<_>) = in_order(each)?.into_iter().unzip();
     let mut cautions = Vec::new();
     for GroupReport { name, mean, .. } in &reports {
         cautions.extend(
@@ -160,8 +171,10 @@ pub fn estimate_groups(
 
     let mut stratified = None;
     let mut recommended = None;
+    let own_goals = reports.iter().map(|group| group.mean.full().and_then(|report| report.goal.as_ref()));
+    let mut goal = of_each.half_width.map(|goal| Progress::of_all(goal, own_goals));
     if whole_size.is_some() {
-        let sum = |strata: Strata| {
+        let sum = |strata: &Strata| {
             Ok::<_, Error>(Recommended::new(
                 strata.name(),
                 strata.infer(estimation.mu0, &quiet, &shared)?,
@@ -172,9 +185,20 @@ pub fn estimate_groups(
         let strata = || sized.iter().flatten();
         let asked =
             strata().map(|(size, means)| Stratum { size: *size, choice: Choice { method, ..means.asked() } });
-        stratified = Some(sum(Strata(asked.collect()))?);
+        stratified = Some(sum(&Strata(asked.collect()))?);
         let best = strata().map(|(size, means)| Stratum { size: *size, choice: means.recommended() });
-        recommended = Some(sum(Strata(best.collect()))?);
+        let best = Strata(best.collect());
+        let found = recommended.insert(sum(&best)?);
+        if let Some(half_width) = estimation.half_width {
+            let (whole, parts) = Progress::of_strata(half_width, &best, &found.inference);
+            for (group, part) in reports.iter_mut().zip(parts) {
+                if let GroupMean::Full(report) = &mut group.mean {
+                    report.goal = Some(part);
+                }
+            }
+            cautions.extend(whole.caution(&cautions));
+            goal = Some(whole);
+        }
         cautions.extend(half_limit_notice(&groups.iter().map(|group| &group.data).collect::<Vec<_>>()));
     }
     Ok(GroupsReport {
@@ -186,6 +210,7 @@ pub fn estimate_groups(
         warnings: Caution::texts(&cautions),
         cautions,
         recommended,
+        goal,
     })
 }
 

@@ -5,6 +5,7 @@
 
 pub mod answer;
 mod auc;
+pub mod batches;
 pub mod compare;
 pub mod difference;
 pub mod estimate;

@@ -95,8 +95,15 @@ pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, re
                 others += 1;
             }
         }
+        // Batches from one frame may draw a few units again, and then each draw counts.
+        let may_be_drawn_again =
+            !sheet.called(&["ranker_mean"]).is_empty() && 4 * repeats.len() < first_rows.len();
         // A label shared by rows that differ is a group's, such as a plot of many units.
-        if !repeats.is_empty() && 4 * others < first_rows.len() && first_rows.len() > entries.set_size {
+        if !repeats.is_empty()
+            && !may_be_drawn_again
+            && 4 * others < first_rows.len()
+            && first_rows.len() > entries.set_size
+        {
             let numbers = sheet.numbers_of(&repeats);
             return reading.warn(Code::RepeatedUnits, format!(
                 "{} id(s) in column {} are repeated, such as {}, and each row counts as a unit; if the later \

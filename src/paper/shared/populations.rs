@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use crate::numeric::math::mean;
 use crate::paper::shared::scenario::NamedScenario;
 use crate::render::frame::Frame;
 use crate::simulation::population::Population;
@@ -22,6 +23,20 @@ pub struct RealPopulation {
 }
 
 impl RealPopulation {
+    /// The values, and the ranker of each.
+    pub fn columns(&self) -> (Vec<f64>, Vec<f64>) {
+        match &self.ranked_by_ranker {
+            Population::Finite(finite) => finite.units().unzip(),
+            Population::Named(_) => Default::default(),
+        }
+    }
+
+    pub fn skewness(&self) -> f64 {
+        let population = &self.ranked_by_ranker;
+        let cube = |value: &f64| ((value - population.mean()) / population.variance().sqrt()).powi(3);
+        mean(&self.columns().0.iter().map(cube).collect::<Vec<_>>())
+    }
+
     fn new(name: &str, units: &Frame, value: &str, ranker: &str) -> Result<Self> {
         Ok(Self {
             name: name.into(),
@@ -54,6 +69,11 @@ pub fn held_out() -> Result<Vec<RealPopulation>> {
 
 pub fn heavy_tailed() -> Result<Vec<RealPopulation>> {
     populations_in(HEAVY_TAILS)
+}
+
+/// All eight, of which none played a part in the rules for plans from a guess or for batches.
+pub fn all_real() -> Result<Vec<RealPopulation>> {
+    Ok(held_out()?.into_iter().chain([biomass()?]).chain(heavy_tailed()?).collect())
 }
 
 fn populations_in(table: &str) -> Result<Vec<RealPopulation>> {

@@ -13,7 +13,6 @@ use crate::paper::shared::populations::{biomass, held_out};
 use crate::pipeline::folder::Folder;
 use crate::pipeline::output::Output;
 use crate::pipeline::settings::Settings;
-use crate::pipeline::stage::Stage;
 use crate::planning::allocation::{Allocation, Precision, Rule};
 use crate::planning::basis::Basis;
 use crate::planning::doubts::skewed_pilot;
@@ -30,16 +29,6 @@ use crate::sampling::measurements::Measurements;
 use crate::sampling::streams::Streams;
 use crate::simulation::population::Population;
 use crate::simulation::scenario::{Noise, Scenario};
-
-pub const STAGE: Stage = Stage {
-    name: "plans",
-    summary: "plans from pilots, against the true population",
-    source: file!(),
-    prose: include_str!("plans.md"),
-    compute,
-    page,
-    ..Stage::BLANK
-};
 
 const RESULTS: &str = "plans";
 const SET_SIZES: [usize; 5] = [2, 3, 4, 5, 6];
@@ -247,7 +236,7 @@ fn score(truth: &Truth, judge: &Judge, cycles: usize, settings: Settings) -> Res
     Ok(vec![row("shrunk", Judge::shrunk_advice)?, row("raw", Judge::raw_advice)?])
 }
 
-fn compute(run: &mut Output) -> Result<()> {
+pub fn compute(run: &mut Output) -> Result<()> {
     let truths = truths()?;
     let settings = truths.iter().flat_map(|truth| SET_SIZES.map(|set_size| (truth, set_size)));
     let rows = run.each(settings, |(truth, set_size)| {
@@ -329,7 +318,7 @@ fn marked(cell: String, misses_aim: bool) -> String {
     if misses_aim { format!("**{cell}**") } else { cell }
 }
 
-fn page(folder: &Folder, page: &mut Page) -> Result<()> {
+pub fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let rows = folder.load(RESULTS)?;
     page.table("plans-allocation", RESULTS, allocation_table(&rows)?);
     page.table("plans-promises", RESULTS, promise_table(&rows)?);
