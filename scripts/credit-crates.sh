@@ -20,4 +20,8 @@ grep -v '^rsstilt' "$work/tree" | sort -u | while read -r name version rest; do
         echo
         cat "$file"
     done
+    # These crates are packaged without the notice of their repository.
+    case $name in
+        plotters | plotters-*) echo && cat "$(dirname "$0")/notices/plotters.txt" ;;
+    esac
 done

@@ -39,16 +39,26 @@ impl Drop for Scratch {
 
 fn watch_for_interruption() -> Result<()> {
     match ctrlc::try_set_handler(remove_and_exit) {
-        // Some signal is ignored, as a hang-up is under `nohup`. It stays so.
+        // Some signal is ignored, as a hang-up is under `nohup` and an interrupt in a background job. It stays so.
         #[cfg(unix)]
         Err(ctrlc::Error::MultipleHandlers) => {
-            use signal_hook::consts::{SIGINT, SIGTERM};
-            let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+            let mut signals = signal_hook::iterator::Signals::new(signals_not_ignored())?;
             std::thread::spawn(move || signals.forever().for_each(|_| remove_and_exit()));
             Ok(())
         }
         result => Ok(result?),
     }
+}
+
+/// Those that would end the run. Only Linux tells which are ignored; elsewhere all are left as they are, and
+/// an interrupted run may leave its folder.
+#[cfg(unix)]
+fn signals_not_ignored() -> Vec<std::ffi::c_int> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_heeded = |signal: &std::ffi::c_int| mask.is_some_and(|ignored| ignored >> (signal - 1) & 1 == 0);
+    [SIGINT, SIGTERM, SIGHUP].into_iter().filter(is_heeded).collect()
 }
 
 fn remove_and_exit() {

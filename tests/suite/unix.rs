@@ -23,6 +23,22 @@ fn an_interrupted_verify_leaves_nothing_behind() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn verify_in_a_background_job_survives_an_interrupt_and_still_cleans_up() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("paper {SMALL}")).succeeds();
+    fs::create_dir(sandbox.path("temporary")).unwrap();
+    for (signal, survives) in [("INT", true), ("TERM", false)] {
+        let mut job = Command::new("sh");
+        job.args(["-c", "trap '' INT; exec \"$0\" verify", BINARY]);
+        let mut child = under_way(job.current_dir(sandbox.path("")).env("TMPDIR", sandbox.path("temporary")));
+        finish(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]), b"").succeeds();
+        assert_eq!(child.wait().unwrap().success(), survives, "{signal}");
+        assert_eq!(fs::read_dir(sandbox.path("temporary")).unwrap().count(), 0);
+    }
+}
+
+#[test]
 fn verify_under_nohup_survives_a_hang_up_and_still_cleans_up() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("paper {SMALL}")).succeeds();
