@@ -57,6 +57,10 @@ fn counts(arguments: Arguments) -> Result<Vec<usize>> {
 fn basis(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Basis> {
     let correlation = arguments.number("correlation")?;
     let sd = arguments.number("sd")?;
+    let mean = arguments.number("mean")?;
+    if mean.is_some() && sd.is_none() {
+        return refuse("mean goes with sd, to plan for positive values");
+    }
     let has_pilot = arguments.has("values") || arguments.has("table");
     let has_population = arguments.has("population");
     let has_ranker = arguments.has("ranker");
@@ -75,7 +79,8 @@ fn basis(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Basis> {
             Ok(Basis::Population(population(arguments)?, correlation))
         }
         (false, false, Some(sd)) if !has_ranker => {
-            Ok(Basis::Normal(sd, required("correlation", correlation)?))
+            let correlation = required("correlation", correlation)?;
+            Ok(mean.map_or(Basis::Normal(sd, correlation), |mean| Basis::Positive { mean, sd, correlation }))
         }
         _ => refuse(one_basis),
     }

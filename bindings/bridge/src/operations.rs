@@ -85,6 +85,7 @@ fn estimation(arguments: Arguments) -> Result<Estimation> {
     estimation.population_size = arguments.count("population_size")?;
     estimation.ranker_mean = arguments.number("ranker_mean")?;
     estimation.post_stratified = arguments.flag("post_stratified")?;
+    estimation.half_width = arguments.number("half_width")?;
     if arguments.has("ranker") != estimation.ranker_mean.is_some() {
         return refuse("a regression needs both the ranker and its mean in the population");
     }

@@ -27,7 +27,8 @@ rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative =
                          conf.level = 0.95, data = NULL, set.size = NULL, population.size = NULL,
                          ranker = NULL, ranker.mean = NULL, post.stratified = FALSE, resamples = 9999,
                          seed = NULL, subset = NULL, na.action = NULL, cycle = NULL, other.ranks = NULL,
-                         group = NULL, sizes = NULL, below = NULL, detection.limit = NULL) {
+                         group = NULL, sizes = NULL, below = NULL, detection.limit = NULL,
+                         half.width = NULL) {
   level <- level_settings(alternative, conf.level)
   columns <- substitute(list(
     "ranker" = ranker, "subset" = subset, "cycle" = cycle, "other.ranks" = other.ranks, "group" = group,
@@ -38,6 +39,7 @@ rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative =
   settings <- list(
     mu0 = mu, population_size = population.size, ranker_mean = ranker.mean, post_stratified = post.stratified,
     resamples = resamples, seed = seed_or_drawn(seed), detection_limit = detection.limit,
+    half_width = half.width,
     sizes = if (!is.null(sizes)) stats::setNames(as.list(as_values(unlist(sizes), "sizes")), names(sizes))
   )
   about <- c(level, data.name = data_name(y, substitute(y), substitute(rank)))

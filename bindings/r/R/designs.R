@@ -9,20 +9,23 @@ rss_plan <- function(y = NULL, rank = NULL, data = NULL, population = NULL, rank
                      correlation = NULL, total = NULL, half.width = NULL, delta = NULL, power = NULL,
                      set.size = NULL, cost.ratio = NULL, top.up = FALSE, method = NULL,
                      alternative = "two.sided", conf.level = 0.95, replicates = 2000, seed = NULL,
-                     balanced = FALSE, proportion = NULL, two.samples = FALSE) {
+                     balanced = FALSE, proportion = NULL, two.samples = FALSE, mean = NULL) {
   pilot <- if (is.null(y)) list(set_size = set.size) else as_sample(y, rank, data, set.size)
   level <- level_settings(alternative, conf.level)
   result <- run_core("plan", pilot, as_population(population, ranker), level, list(
     sd = sd, correlation = correlation, total = total, half_width = half.width, delta = delta, power = power,
     cost_ratio = cost.ratio, top_up = top.up, method = method, replicates = replicates,
-    seed = seed_or_drawn(seed), balanced = balanced, proportion = proportion, two_samples = two.samples
+    seed = seed_or_drawn(seed), balanced = balanced, proportion = proportion, two_samples = two.samples,
+    mean = mean
   ))
   structure(class = "rss_plan", list(
     design = result$design, top.up = unless_missing(result$top_up), rank.sds = result$rank_sds,
     stderr = result$std_error, efficiency = result$efficiency, costs = as_table(result$costs),
     ranking.pays = as.logical(result$ranking_pays), simulation = as.data.frame(result$simulation),
     seed = result$seed, balanced = result$balanced, margin = if (is.list(result$margin)) result$margin,
-    proportion = unless_missing(result$proportion), samples = result$samples, cautions = result$cautions
+    proportion = unless_missing(result$proportion), samples = result$samples, cautions = result$cautions,
+    skewness = unless_missing(result$skewness), assumption = unless_missing(result$assumption),
+    cheaper.way = unless_missing(result$cheaper_way)
   ))
 }
 
@@ -32,6 +35,8 @@ print.rss_plan <- function(x, ...) {
   if (!is.null(x$proportion)) cat("for a proportion of", format(x$proportion, digits = 3), "\n")
   if (!is.null(x$margin)) cat("margin: deviations times", format(x$margin$sd_factor, digits = 3), "\n")
   if (!is.null(x$top.up)) cat("top-up:", toString(x$top.up), "\n")
+  if (!is.null(x$assumption)) writeLines(strwrap(paste("assumed:", x$assumption), exdent = 2L))
+  if (!is.null(x$cheaper.way)) writeLines(strwrap(paste("cheaper:", x$cheaper.way), exdent = 2L))
   cat("standard error:", format(x$stderr, digits = 4), "\n")
   cat("if balanced:", format(x$balanced$std_error, digits = 4), "\n")
   cat("gain over a simple random sample:", format(x$efficiency, digits = 3), "\n\nsimulated:\n")

@@ -34,7 +34,7 @@ as_estimate <- function(result, mu, about) {
     total = parts$total,
     rankers = if (is.list(rankers)) list(others = as_table(rankers$others), gain = rankers$gain),
     cautions = result$cautions, recommended = parts$mean$recommended,
-    l.skewness = unless_missing(result$l_skewness)
+    l.skewness = unless_missing(result$l_skewness), goal = as_goal(result$goal)
   ))
 }
 
@@ -50,6 +50,6 @@ as_groups <- function(result, mu, about) {
   }
   structure(class = "rss_groups", list(
     groups = structure(groups, class = "rss_results"), stratified = overall$mean, total = overall$total,
-    cautions = result$cautions, recommended = overall$mean$recommended
+    cautions = result$cautions, recommended = overall$mean$recommended, goal = as_goal(result$goal)
   ))
 }

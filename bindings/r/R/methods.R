@@ -39,6 +39,8 @@ print.rss_estimate <- function(x, ...) {
     print(x$rankers$others, row.names = FALSE, digits = 3)
   }
   if (!is.null(x$total)) print(x$total, ...)
+  if (!is.null(x$goal)) print_verdict(x$goal)
+  print_batch(x$goal)
   invisible(x)
 }
 
@@ -57,7 +59,12 @@ print.rss_results <- function(x, ...) {
   invisible(x)
 }
 
-print.rss_groups <- print.rss_results
+print.rss_groups <- function(x, ...) {
+  print.rss_results(x, ...)
+  if (!is.null(x$goal)) print_verdict(x$goal)
+  for (name in names(x$groups)) print_batch(x$groups[[name]]$goal, paste("next batch of", name))
+  invisible(x)
+}
 
 print.rss_cdf <- function(x, ...) {
   print(replace(unclass(x), "cautions", NULL), ...)

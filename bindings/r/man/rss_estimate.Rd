@@ -10,7 +10,7 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   population.size = NULL, ranker = NULL, ranker.mean = NULL,
   post.stratified = FALSE, resamples = 9999, seed = NULL, subset = NULL,
   na.action = NULL, cycle = NULL, other.ranks = NULL, group = NULL,
-  sizes = NULL, below = NULL, detection.limit = NULL)
+  sizes = NULL, below = NULL, detection.limit = NULL, half.width = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
@@ -48,6 +48,8 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
     \code{data}. Values may also be text like \code{"<0.5"}.}
   \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
+  \item{half.width}{for a survey in batches, half the length of the interval at which it is done. On a
+    heavy tail such a survey stops too early.}
 }
 \value{
 An \code{htest} that also has the data frames \code{ranks} and \code{ranking.check}, the
@@ -57,6 +59,10 @@ where they apply the \code{total} and the other \code{rankers}. With \code{group
 
 Each mean and total has a \code{recommended} one, which is the one to report. It is printed where it
 differs. \code{l.skewness} is there if the sample is markedly skewed.
+
+With \code{half.width}, the \code{goal} says whether it is \code{met}, the half-width \code{reached}, the
+next batch by rank (\code{top.up}) and in \code{units}, and the \code{expected.total}. Each group has
+its own batch.
 }
 \examples{
 plots <- data.frame(
@@ -64,4 +70,7 @@ plots <- data.frame(
   mass = c(7, 9.5, 5.5, 8.6, 17.6, 9.2, 11.4, 12.9, 17.4, 19.2, 16.1, 21.6)
 )
 rss_estimate(mass ~ rank, data = plots)
+
+# Is the survey done, and if not, what is the next batch?
+rss_estimate(mass ~ rank, penguin_survey, half.width = 0.2)
 }

@@ -12,7 +12,7 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   power = NULL, set.size = NULL, cost.ratio = NULL, top.up = FALSE,
   method = NULL, alternative = "two.sided", conf.level = 0.95,
   replicates = 2000, seed = NULL, balanced = FALSE, proportion = NULL,
-  two.samples = FALSE)
+  two.samples = FALSE, mean = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
@@ -23,7 +23,7 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   \item{population}{\code{"normal"}, \code{"exponential"}, \code{"logistic"}, \code{"lognormal"}, or
     the value of every unit.}
   \item{ranker}{for a population of values, what ranks each unit; by default its value.}
-  \item{sd}{the standard deviation of normal values.}
+  \item{sd}{the standard deviation of the values, which are taken to be normal unless \code{mean} is given.}
   \item{correlation}{the correlation of the ranker with the value.}
   \item{total}{the number of units to share among the ranks.}
   \item{half.width}{the median half-width that the interval is to reach.}
@@ -43,12 +43,16 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   \item{balanced}{whether every rank is to have the same count.}
   \item{proportion}{a true share to plan for, with \code{correlation}.}
   \item{two.samples}{whether to plan each sample of a comparison.}
+  \item{mean}{with \code{sd}, the rough mean of positive values such as weights or counts, to plan for
+    their skewness.}
 }
 \value{
 A list with the \code{design}, any \code{top.up}, the expected \code{stderr} and \code{efficiency},
 \code{rank.sds}, \code{ranking.pays}, the \code{balanced} design, a pilot's \code{margin},
- and the data frames \code{costs} and \code{simulation}.
+and the data frames \code{costs} and \code{simulation}. From \code{sd} it has the \code{skewness} that was
+assumed, and that \code{assumption} in words; from a pilot, a \code{cheaper.way}.
 }
 \examples{
 rss_plan(sd = 10, correlation = 0.7, half.width = 4)
+rss_plan(sd = 10, mean = 14, correlation = 0.7, delta = 6, replicates = 500)
 }

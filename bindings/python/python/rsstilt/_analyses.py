@@ -94,6 +94,7 @@ def estimate(
     other_ranks: Any = None,
     below: Column | None = None,
     detection_limit: float | None = None,
+    half_width: float | None = None,
 ) -> MeanEstimate:
     """Estimate the mean and variance, and check what ranking gained.
 
@@ -101,6 +102,9 @@ def estimate(
     population mean to adjust by regression; ``post_stratified`` if a simple random sample was ranked
     after it was drawn. ``other_ranks`` is a column, or a frame or dict of them, with other rankers' ranks
     of the measured units. With any of the last three the interval is Student's, unless ``method`` is shape.
+
+    With a ``half_width``, the result's ``goal`` says whether a survey in batches is done, and if not, what
+    to measure next. On a heavy tail such a survey stops too early.
     """
     result = call(
         "estimate",
@@ -115,6 +119,7 @@ def estimate(
         alpha=alpha,
         resamples=resamples,
         seed=seed,
+        half_width=half_width,
     )
     return mean_estimate(result)
 
@@ -136,10 +141,12 @@ def estimate_groups(
     seed: Seed = None,
     below: Column | None = None,
     detection_limit: float | None = None,
+    half_width: float | None = None,
 ) -> GroupEstimates:
     """Estimate the mean of each group that ``by`` names, as ``estimate`` would.
 
     ``sizes`` maps each group to its number of units or its area, and adds the stratified mean and the total.
+    A ``half_width`` is then the goal of the stratified mean, and otherwise that of each group.
     """
     result = call(
         "estimate",
@@ -153,6 +160,7 @@ def estimate_groups(
         resamples=resamples,
         seed=seed,
         detection_limit=detection_limit,
+        half_width=half_width,
     )
     return group_estimates(result)
 

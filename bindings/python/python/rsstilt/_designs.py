@@ -42,6 +42,7 @@ def plan(
     balanced: bool = False,
     proportion: float | None = None,
     two_samples: bool = False,
+    mean: float | None = None,
 ) -> Plan:
     """Choose a design, and confirm it by simulation.
 
@@ -50,6 +51,9 @@ def plan(
     detect ``delta``. ``cost_ratio``, of measuring a unit to ranking one, picks the set size. With
     ``top_up`` the pilot counts towards the survey. ``proportion`` is a true share to plan for, in place of
     ``sd``; ``two_samples`` plans each sample of a comparison; ``balanced`` gives every rank one count.
+
+    From ``sd`` the values are taken to be normal. Give the rough ``mean`` of positive ones, such as weights
+    or counts, to plan for their skewness.
     """
     pilot = {"set_size": set_size} if values is None else ranked(values, ranks, set_size)
     result = call(
@@ -59,6 +63,7 @@ def plan(
         proportion=proportion,
         two_samples=two_samples,
         sd=sd,
+        mean=mean,
         correlation=correlation,
         total=total,
         half_width=half_width,

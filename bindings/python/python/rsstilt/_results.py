@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 Table = list[dict[str, Any]]
 _SHOWN = 8
-_NESTED = ("total", "rankers", "margin", "recommended")
+_NESTED = ("total", "rankers", "margin", "recommended", "goal")
 # In a union it stands for None, where that follows from the arguments and callers need not test for it.
 _MaybeNone = Any
 
@@ -153,6 +153,32 @@ def _recommended_columns(best: Recommended | None, *, of_total: bool = False) ->
 
 
 @dataclass(frozen=True, repr=False)
+class Progress(_Result):
+    """Whether a survey in batches has ``met`` its goal. If not, ``top_up`` is the next batch by rank.
+
+    Post-stratified ``units`` are drawn without ranks, and of groups each has its own batch.
+    """
+
+    half_width: float
+    reached: float | None
+    met: bool
+    top_up: list[int] | _MaybeNone
+    units: int
+    expected_total: int | None
+
+    def __repr__(self) -> str:
+        calls = [
+            f"  # by eye: rsstilt.sheet({self.top_up}, top_up=True)\n",
+            f"  # from a frame: rsstilt.sample(ranker, {self.top_up}, top_up=True)\n",
+        ]
+        return super().__repr__().removesuffix(")") + "".join(calls if self.top_up else []) + ")"
+
+
+def _goal(result: dict[str, Any]) -> Progress | None:
+    return Progress(**result["goal"]) if result["goal"] else None
+
+
+@dataclass(frozen=True, repr=False)
 class MeanEstimate(Inference):
     """``efficiency`` is the gain over a simple random sample of the same size.
 
@@ -169,6 +195,7 @@ class MeanEstimate(Inference):
     cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
     recommended: Recommended | _MaybeNone = None
     l_skewness: float | None = None
+    goal: Progress | _MaybeNone = None
 
     def to_records(self) -> Table:
         return [super().to_records()[0] | _recommended_columns(self.recommended)]
@@ -179,7 +206,7 @@ def total(result: dict[str, Any]) -> Inference | None:
 
 
 def mean_estimate(result: dict[str, Any]) -> MeanEstimate:
-    parts = {"total": total(result), "recommended": recommended(result)}
+    parts = {"total": total(result), "recommended": recommended(result), "goal": _goal(result)}
     return MeanEstimate(**own_fields(MeanEstimate, result | parts) | inference(result))
 
 
@@ -192,6 +219,7 @@ class GroupEstimates(_Result):
     total: Inference | _MaybeNone
     cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
     recommended: Recommended | _MaybeNone = None
+    goal: Progress | _MaybeNone = None
 
     def to_records(self) -> Table:
         rows = [
@@ -219,7 +247,9 @@ def group_estimates(result: dict[str, Any]) -> GroupEstimates:
                 cautions=cautions(own),
             )
     stratified = Inference(**inference(result | {"method": "stratified"})) if result["total"] else None
-    return GroupEstimates(groups, stratified, total(result), cautions(result), recommended(result))
+    return GroupEstimates(
+        groups, stratified, total(result), cautions(result), recommended(result), _goal(result)
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -296,6 +326,9 @@ class Plan(_Result):
     samples: int = 1
     units_to_rank: int = 0
     cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
+    skewness: float | None = None
+    assumption: str | None = None
+    cheaper_way: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
