@@ -106,6 +106,7 @@ impl FormatFlags {
             takes_answers,
             detection_limit: only_one("--detection-limit", &self.detection_limit)?,
             twin: self.twin.clone(),
+            keeps_ranked_rows: false,
         };
         parse(bytes, &format, expected)
     }
@@ -192,6 +193,7 @@ impl SampleFlags {
             allows_empty_ranks: extras.empty_ranks,
             is_meant_wide: false,
             reads_frame_mean: extras.frame_mean,
+            ..SampleColumns::default()
         }
     }
 

@@ -167,6 +167,21 @@ impl Caller {
         }
     }
 
+    /// Whether it has arguments where the command line has flags, and its tables are in memory.
+    pub(crate) fn is_package(self) -> bool {
+        matches!(self, Self::R | Self::Python)
+    }
+
+    /// One of two wordings: that for a file and its flags, or that for a data frame.
+    pub(crate) fn words(self, of_file: impl Into<String>, of_frame: impl Into<String>) -> String {
+        if self.is_package() { of_frame.into() } else { of_file.into() }
+    }
+
+    /// A setting of the reader, which the library reaches only by reading as the command line does.
+    pub(crate) fn reader_setting(self, name: &str) -> String {
+        if self.is_package() { self.setting(name) } else { Self::CommandLine.setting(name) }
+    }
+
     /// How to ask for this method.
     pub(crate) fn method(self, name: &str) -> String {
         match self {

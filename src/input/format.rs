@@ -1,5 +1,6 @@
 //! What a user may state where a file does not make it clear.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
@@ -31,6 +32,8 @@ pub struct Format {
     pub detection_limit: Option<DetectionLimit>,
     /// The column of the other sample, where one table holds two. It shares their decimal mark.
     pub twin: Option<String>,
+    /// Whether a row with a rank that seems to be a summary is only warned of, unless its cycle says that it is one.
+    pub keeps_ranked_rows: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -134,6 +137,12 @@ pub struct SampleColumns {
     pub is_meant_wide: bool,
     /// Whether to take the ranker and its mean from a frame's field sheet.
     pub reads_frame_mean: bool,
+    /// Whether a column of marks that was not named is only warned of, and never taken.
+    pub needs_marks_named: bool,
+    /// The set size that the ranks' levels imply. One that is stated, or in a column, outweighs it.
+    pub implied_set_size: Option<usize>,
+    /// The stated set size of each group, by its label.
+    pub group_set_sizes: BTreeMap<String, usize>,
 }
 
 impl SampleColumns {

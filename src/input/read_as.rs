@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::foundation::caution::{Caution, Code};
+use crate::foundation::caution::{Caller, Caution, Code};
 use crate::foundation::digits::{grouped, printable, to_precision};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
@@ -43,6 +43,9 @@ pub struct ReadAs {
     pub states_set_size: bool,
     #[serde(skip)]
     pub warnings: Vec<Caution>,
+    /// Who reads them.
+    #[serde(skip)]
+    pub caller: Caller,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -54,6 +57,8 @@ pub struct LeftOut {
 
 impl LeftOut {
     pub const SUMMARY: &str = "summary";
+    pub const HEADING: &str = "heading";
+    pub const REPEATED_HEADER: &str = "repeated header";
     pub const NO_GROUP: &str = "no group";
 }
 
@@ -83,6 +88,13 @@ impl ReadAs {
         self.leave_out("missing value", rows);
         match rows {
             [] => {}
+            [first, ..] if self.caller.is_package() => self.warn(
+                Code::MissingValues,
+                format!(
+                    "left out {} with a missing value or rank, the first at position {first}",
+                    rows.len()
+                ),
+            ),
             [row] => self.warn(Code::MissingValues, format!("1 missing value was left out, in row {row}")),
             [first, ..] => self.warn(
                 Code::MissingValues,

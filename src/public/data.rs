@@ -2,8 +2,8 @@
 //!
 //! [`Measurements`] are what most analyses take: values by rank, or [`MeasuredUnit`]s that also know their
 //! cycle and ranker. A rank may be thin or empty. A [`RankedSetSample`] has at least two values in every
-//! rank, and so a standard error. [`WideTable`], [`ranks_of_levels`] and [`read_value`] read a data frame's
-//! columns and labels as the command line reads a file's.
+//! rank, and so a standard error. [`LongTable`] and [`WideTable`] read a data frame as the command line reads
+//! a file, and [`ranks_of_levels`] and [`read_value`] its labels and cells.
 //!
 //! ```
 //! use rsstilt::data::Measurements;
@@ -19,9 +19,12 @@
 //! ```
 
 pub use crate::input::cells::cell::Measured;
-pub use crate::input::memory::frame::ranker_mean;
+pub use crate::input::memory::cells::{Cells, Labels};
+pub use crate::input::memory::frame::{ranker_mean, repeated_ids_warning};
 pub use crate::input::memory::levels::{LevelOrder, LevelRanks, ranks_of_levels};
-pub use crate::input::memory::table::{Cells, TableSample, WideTable};
+pub use crate::input::memory::long::{LongTable, TableGroups};
+pub use crate::input::memory::roles::{Role, SetSizes};
+pub use crate::input::memory::table::{TableSample, WideTable};
 pub use crate::input::sample::values::read_value;
 pub use crate::input::sheet::grouping::{GroupSetSize, Grouping, Members, smaller_sets_warning};
 pub use crate::sampling::measurements::Measurements;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rsstilt::data::{Cells, Labels, LevelOrder};
 use rsstilt::{Caller, Monitor, Options};
 
 use crate::failure::{Failure, Result, refuse};
@@ -153,6 +154,32 @@ impl<'a> Arguments<'a> {
         self.read(name, "a column of numbers", |value| {
             if let Argument::Numbers(numbers) = value { Some(&numbers[..]) } else { None }
         })
+    }
+
+    /// Each part as a column of a table, under its name.
+    pub fn columns(self) -> Result<Vec<(&'a str, Cells<'a>)>> {
+        self.parts.iter().map(|(name, column)| Ok((name.as_str(), self.cells_of(name, column)?))).collect()
+    }
+
+    pub fn cells(self, name: &str) -> Result<Option<Cells<'a>>> {
+        self.given(name).map(|column| self.cells_of(name, column)).transpose()
+    }
+
+    /// Labels come as `codes` into their `levels`.
+    fn cells_of(self, name: &str, column: &'a Argument) -> Result<Cells<'a>> {
+        let parts = Self::of(column, self.caller);
+        let levels = match (column, parts.given("levels")) {
+            (Argument::Numbers(numbers), _) => return Ok(Cells::Numbers(numbers)),
+            (Argument::Texts(texts), _) => return Ok(Cells::Texts(texts)),
+            (_, Some(Argument::Texts(levels))) => &levels[..],
+            _ => return refuse(format!("{name:?} is a column of neither numbers nor text")),
+        };
+        let order = match parts.text("order")? {
+            Some("declared") => LevelOrder::Declared,
+            Some("listed") => LevelOrder::Listed,
+            _ => LevelOrder::None,
+        };
+        Ok(Cells::Labels(Labels::new(levels, required("codes", parts.column("codes")?)?, order)?))
     }
 
     /// Numbers, of which none may be missing.

@@ -1,15 +1,17 @@
 //! The operations that come before a survey.
 
-use rsstilt::data::{LevelOrder, ranker_mean, ranks_of_levels};
+use rsstilt::Options;
+use rsstilt::data::{Cells, LevelOrder, ranker_mean, ranks_of_levels, repeated_ids_warning};
 use rsstilt::design::{self, Basis, Design, FIELD_RULES, FieldSet, Goal, Planning};
+use rsstilt::estimation::Group;
 use rsstilt::monte_carlo::{Noise, Population, Rule, Scenario, Simulation};
 use rsstilt::testing::MeanTest;
-use rsstilt::{Caution, Options};
 use serde_json::{Value, json, to_value};
 
 use crate::arguments::{Argument, Arguments, parse, required};
 use crate::failure::{Result, refuse};
-use crate::sample::measurements;
+use crate::sample::{Reading, Wanted};
+use crate::unused::unused;
 
 /// A family by name, or every unit's value with an optional `ranker`.
 fn population(arguments: Arguments) -> Result<Population> {
@@ -20,6 +22,18 @@ fn population(arguments: Arguments) -> Result<Population> {
         return Ok(Population::Named(required("population", arguments.choice("population")?)?));
     }
     let values = required("population", arguments.numbers("population")?)?;
+    Ok(Population::finite(values, arguments.numbers("ranker")?)?)
+}
+
+fn population_or_answers(arguments: Arguments, reading: &mut Reading) -> Result<Population> {
+    let texts = arguments
+        .cells("population")?
+        .filter(|cells| matches!(cells, Cells::Texts(texts) if texts.len() > 1));
+    let Some(texts) = texts else { return population(arguments) };
+    let Some(values) = texts.answers() else {
+        return refuse("a population must be a name, numbers, or answers like yes and no with none missing");
+    };
+    reading.counted = texts.counted().map(String::from);
     Ok(Population::finite(values, arguments.numbers("ranker")?)?)
 }
 
@@ -54,7 +68,7 @@ fn counts(arguments: Arguments) -> Result<Vec<usize>> {
     Ok(parse::<Design>("design", &design)?.counts().to_vec())
 }
 
-fn basis(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Basis> {
+fn basis(arguments: Arguments, reading: &mut Reading) -> Result<Basis> {
     let correlation = arguments.number("correlation")?;
     let sd = arguments.number("sd")?;
     let mean = arguments.number("mean")?;
@@ -73,10 +87,17 @@ fn basis(arguments: Arguments, cautions: &mut Vec<Caution>) -> Result<Basis> {
     }
     match (has_pilot, has_population, sd) {
         (true, false, None) if correlation.is_none() && !has_ranker => {
-            Ok(Basis::Pilot(measurements(arguments, cautions)?))
+            let read = |own: &mut Reading, answers| {
+                Ok(vec![Group::new(
+                    "pilot",
+                    own.sample(arguments, Wanted { answers, ..Wanted::default() })?,
+                    None,
+                )])
+            };
+            Ok(Basis::Pilot(reading.numbers_or_answers(read)?.remove(0).data))
         }
         (false, true, None) if correlation.is_none() || !has_ranker => {
-            Ok(Basis::Population(population(arguments)?, correlation))
+            Ok(Basis::Population(population_or_answers(arguments, reading)?, correlation))
         }
         (false, false, Some(sd)) if !has_ranker => {
             let correlation = required("correlation", correlation)?;
@@ -100,8 +121,8 @@ fn goal(arguments: Arguments) -> Result<Option<Goal>> {
     }
 }
 
-pub fn plan(arguments: Arguments, options: &Options, cautions: &mut Vec<Caution>) -> Result<Value> {
-    let mut planning = Planning::new(basis(arguments, cautions)?, goal(arguments)?);
+pub fn plan(arguments: Arguments, options: &Options, reading: &mut Reading) -> Result<Value> {
+    let mut planning = Planning::new(basis(arguments, reading)?, goal(arguments)?);
     planning.set_size = arguments.count("set_size")?;
     planning.cost_ratio = arguments.number("cost_ratio")?;
     planning.top_up = arguments.flag("top_up")?;
@@ -126,7 +147,7 @@ pub fn sample(arguments: Arguments, options: &Options) -> Result<Value> {
     Ok(json!({ "units": units, "set_size": counts.len(), "ranker_mean": ranker_mean(&rankers) }))
 }
 
-pub fn simulate(arguments: Arguments, options: &Options) -> Result<Value> {
+pub fn simulate(arguments: Arguments, options: &Options, reading: &mut Reading) -> Result<Value> {
     let noise = match (options.ranking_noise, arguments.number("measurement_noise")?) {
         (None, None) => Noise::None,
         (Some(sigma), None) if !arguments.has("ranker") => Noise::Ranking(sigma),
@@ -139,6 +160,8 @@ pub fn simulate(arguments: Arguments, options: &Options) -> Result<Value> {
     let design = parse("design", &design_text(arguments)?)?;
     let mut simulation = Simulation::new(Scenario { population: population(arguments)?, design, noise }, []);
     simulation.tests = Simulation::choose_tests(&named, rule, noise)?;
+    let tests: Vec<MeanTest> = simulation.tests.iter().map(|&(test, _)| test).collect();
+    reading.cautions.extend(unused(arguments, &["resamples"], &tests));
     simulation.deltas = arguments.numbers("delta")?.unwrap_or(simulation.deltas);
     simulation.replicates = arguments.count("replicates")?.unwrap_or(simulation.replicates);
     simulation.resamples = arguments.count("resamples")?.unwrap_or(simulation.resamples);
@@ -152,12 +175,14 @@ pub fn simulate(arguments: Arguments, options: &Options) -> Result<Value> {
 
 pub fn sheet(arguments: Arguments, options: &Options) -> Result<Value> {
     let counts = counts(arguments)?;
-    let sets = design::sets_by_eye(&counts, arguments.count("frame_size")?, options.seed)?;
+    let ids = arguments.texts("ids")?;
+    let sets = design::sets_by_eye(&counts, ids.as_ref().map(Vec::len), options.seed)?;
     let origin = arguments.origin();
     let each = |field: fn(&FieldSet) -> usize| sets.iter().map(field).collect::<Vec<_>>();
     let units: Vec<usize> = sets.iter().flat_map(|set| &set.units).map(|unit| origin + unit).collect();
     Ok(json!({
         "set_size": counts.len(), "cycle": each(|set| set.cycle), "rank": each(|set| set.rank),
         "units": units, "rules": FIELD_RULES,
+        "cautions": Vec::from_iter(ids.and_then(repeated_ids_warning)),
     }))
 }

@@ -9,12 +9,6 @@ pub enum Failure {
     Internal(String),
 }
 
-impl Failure {
-    pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
-        if let Self::Input(text) = self { Self::Input(reword(text)) } else { self }
-    }
-}
-
 impl<E: std::error::Error> From<E> for Failure {
     fn from(error: E) -> Self {
         Self::Input(error.to_string())

@@ -164,5 +164,7 @@ def test_a_forked_child_still_works() -> None:
         assert pool.apply_async(pvalue).get(300) == expected
 
 
-def test_the_example_in_the_help_is_true() -> None:
+def test_the_examples_in_the_help_are_true() -> None:
     assert doctest.testmod(rsstilt) == (0, 3)
+    failed, tried = doctest.testmod(sys.modules[rsstilt.estimate.__module__])
+    assert failed == 0 and tried > 10

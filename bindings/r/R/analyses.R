@@ -6,7 +6,10 @@ rss_test <- function(y, rank = NULL, mu = 0, method = NULL, alternative = "two.s
   level <- level_settings(alternative, conf.level)
   more <- in_data(substitute(list("subset" = subset, "cycle" = cycle)), y, rank, data, parent.frame())
   sample <- as_sample(y, rank, data, set.size, more, na.action)
-  settings <- list(mu0 = mu, ranking_noise = ranking.noise, resamples = resamples, seed = seed_or_drawn(seed))
+  settings <- list(
+    mu0 = mu, ranking_noise = ranking.noise, resamples = if (!missing(resamples)) resamples,
+    seed = seed_or_drawn(seed), methods = unlist(method)
+  )
   name <- data_name(y, substitute(y), substitute(rank))
   for_each(method, function(method) {
     result <- run_core("test", sample, level, settings, list(method = method))
@@ -38,13 +41,12 @@ rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative =
   sample <- as_sample(y, rank, data, set.size, more, na.action)
   settings <- list(
     mu0 = mu, population_size = population.size, ranker_mean = ranker.mean, post_stratified = post.stratified,
-    resamples = resamples, seed = seed_or_drawn(seed), detection_limit = detection.limit,
-    half_width = half.width,
-    sizes = if (!is.null(sizes)) stats::setNames(as.list(as_values(unlist(sizes), "sizes")), names(sizes))
+    resamples = resamples, seed = seed_or_drawn(seed), half_width = half.width, methods = unlist(method),
+    sizes = if (!is.null(sizes)) by_name(sizes, "sizes")
   )
   about <- c(level, data.name = data_name(y, substitute(y), substitute(rank)))
   for_each(method, function(method) {
-    result <- run_core("estimate", sample, level, settings, list(method = method))
+    result <- run_core("estimate", sample, as_limits(detection.limit), level, settings, list(method = method))
     if (is.null(more$group)) as_estimate(result, mu, about) else as_groups(result, mu, about)
   })
 }
@@ -59,15 +61,16 @@ rss_compare <- function(y, rank = NULL, group = NULL, mu = 0, alternative = "two
     "group" = group, "subset" = subset, "below" = below, "other.ranks" = other.ranks
   ))
   more <- in_data(columns, y, rank, data, parent.frame())
-  reading <- list(detection_limit = detection.limit, post_stratified = post.stratified)
+  limits <- as_limits(detection.limit)
   if (is.null(more$group)) {
     name <- sub(" by ", " and ", name, fixed = TRUE)
-    samples <- two_tables(y, rank, set.size, more, reading)
+    samples <- lapply(two_tables(y, rank, data, set.size, more, na.action), c, limits)
   } else {
-    samples <- as_sample(y, rank, data, set.size, more, na.action)
+    samples <- c(as_sample(y, rank, data, set.size, more, na.action), limits)
   }
-  result <- run_core("compare", samples, level, reading, list(
-    null = mu, method = method, resamples = resamples,
+  result <- run_core("compare", samples, level, list(
+    null = mu, method = method, resamples = if (!missing(resamples)) resamples,
+    post_stratified = post.stratified,
     # Welch's method takes nothing from R's generator.
     seed = if (identical(method, "shape")) seed_or_drawn(seed)
   ))
@@ -79,18 +82,19 @@ rss_compare <- function(y, rank = NULL, group = NULL, mu = 0, alternative = "two
   extended(test, "rss_compare", list(
     means = stats::setNames(result$means, if (!is.null(more$group)) groups),
     auc = as_htest(result$auc, "AUC", 0.5, about("Ranked set comparison by the AUC")),
-    cautions = result$cautions
+    cautions = result$cautions, counted = unless_missing(result$counted)
   ))
 }
 
-two_tables <- function(first, second, set.size, more, reading) {
+two_tables <- function(first, second, data, set.size, more, na.action) {
   if (inherits(first, "formula") || !(is.matrix(second) || is.list(second))) {
     stop("give group, or two matrices with a column for each rank", call. = FALSE)
   }
+  if (!is.null(data)) warn_unused("`data` has no effect, since both samples are given as tables")
+  if (length(set.size) > 2L) stop("set.size must be one whole number, or one for each sample", call. = FALSE)
+  if (setequal(names(set.size), c("first", "second"))) set.size <- set.size[c("first", "second")]
   sizes <- if (is.null(set.size)) list(NULL, NULL) else as.list(rep_len(set.size, 2L))
-  side <- function(table, size) {
-    c(as_sample(table, NULL, NULL, size, more), reading)
-  }
+  side <- function(table, size) as_sample(table, NULL, NULL, size, more, na.action)
   list(first = side(first, sizes[[1L]]), second = side(second, sizes[[2L]]))
 }
 
@@ -101,7 +105,7 @@ rss_quantile <- function(y, rank = NULL, p = 0.5, null = NULL, method = NULL, al
   more <- in_data(substitute(list("subset" = subset, "below" = below)), y, rank, data, parent.frame())
   sample <- as_sample(y, rank, data, set.size, more, na.action)
   name <- data_name(y, substitute(y), substitute(rank))
-  settings <- list(null = null, method = method, detection_limit = detection.limit)
+  settings <- c(list(null = null, method = method), as_limits(detection.limit))
   for_each(p, function(p) {
     result <- run_core("quantile", sample, level, settings, list(p = p))
     title <- sprintf("Ranked set estimate of a quantile (%s)", result$method)
@@ -122,14 +126,15 @@ rss_proportion <- function(y, rank = NULL, above = NULL, null = NULL, alternativ
   convert <- function(y) {
     if (!is.null(above) || !is.factor(y)) return(as_measured(y))
     labels <- setdiff(levels(y), c("", ".", NA))
-    if (length(labels) != 2L) stop("y must be numeric, or a factor with two levels", call. = FALSE)
+    if (length(labels) != 2L) return(as_measured(y))
     counted <<- labels[2L]
     match(as.character(y), labels) - 1
   }
   if (is.null(rank) && shares_levels(y)) y <- lapply(y, convert)
   sample <- as_sample(y, rank, data, set.size, more, na.action, convert)
-  settings <- list(above = above, null = null, detection_limit = detection.limit)
-  result <- run_core("proportion", sample, level, settings, list(takes_answers = is.null(above)))
+  settings <- c(list(above = above, null = null), as_limits(detection.limit))
+  result <- run_core("proportion", sample, level, settings)
+  if (!is.na(result$counted)) counted <- result$counted
   title <- "Ranked set estimate of a proportion"
   about <- c(level, list(method = title, data.name = name, design = result$design))
   test <- as_htest(result, "proportion", null, about)

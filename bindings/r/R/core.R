@@ -16,6 +16,8 @@ as_condition <- function(caution) {
   warningCondition(caution$text, code = caution$code, class = classes)
 }
 
+warn_unused <- function(text) warning(as_condition(list(code = "unused-setting", text = text)))
+
 # Not by data.frame(), which takes longer than a small test does.
 as_cautions <- function(cautions) {
   field <- function(name) vapply(cautions, `[[`, "", name)
@@ -24,7 +26,7 @@ as_cautions <- function(cautions) {
 
 level_settings <- function(alternative, conf.level) {
   if (!identical(alternative, "two.sided")) {
-    alternative <- match.arg(sub("-", ".", alternative, fixed = TRUE)[1L], c("two.sided", "less", "greater"))
+    alternative <- match.arg(sub("-", ".", alternative, fixed = TRUE), c("two.sided", "less", "greater"))
   }
   if (!is.numeric(conf.level) || length(conf.level) != 1L || !isTRUE(conf.level > 0 && conf.level < 1)) {
     stop("conf.level must be one number between 0 and 1", call. = FALSE)

@@ -19,8 +19,10 @@ rss_bootstrap(y, rank = NULL, statistic = "mean", scheme = "within-ranks",
     in \code{"quantile:0.9"}. Several give a list of results.}
   \item{scheme}{\code{"within-ranks"}, or \code{"ranked-sets"}, which assumes perfect ranking.}
   \item{conf.level}{the confidence of the interval.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the number of units in a set; by default the column \code{set_size}, or the largest
+    rank.}
   \item{resamples}{the number of bootstrap resamples.}
   \item{seed}{a whole number, which gives the results of the command line's \code{--seed}. By
     default it is drawn from R's generator, so \code{\link{set.seed}} governs it.}

@@ -15,8 +15,10 @@ rss_cdf(y, rank = NULL, mu = NULL, probs = c(0.05, 0.25, 0.5, 0.75, 0.95),
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{mu}{the mean to tilt to; by default the estimate.}
   \item{probs}{the probabilities at which to give quantiles.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the number of units in a set; by default the column \code{set_size}, or the largest
+    rank.}
   \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
   \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
     with a warning.}

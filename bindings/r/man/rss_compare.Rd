@@ -3,7 +3,7 @@
 \title{Compare two ranked set samples}
 \description{
 Tests the first mean minus the second, and the AUC: the chance that a unit of the first population
-exceeds one of the second. Designs and set sizes may differ.
+exceeds one of the second. Designs and set sizes may differ. Values of yes and no count as 1 and 0.
 }
 \usage{
 rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
@@ -22,8 +22,9 @@ rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
   \item{mu}{the difference under the null hypothesis.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the set size of both samples, or of each.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the set size of both samples, or of each, by name or in their order.}
   \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
   \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
     with a warning.}
@@ -31,9 +32,10 @@ rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
     skewed.}
   \item{resamples}{the number of bootstrap resamples.}
   \item{seed}{a whole number; by default it is drawn from R's generator.}
-  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
-    \code{data}. Values may also be text like \code{"<0.5"}.}
-  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
+    looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
+    or a vector with a limit for each value.}
   \item{other.ranks}{other rankers' ranks of the measured units, as in \code{\link{rss_estimate}}.}
   \item{post.stratified}{whether simple random samples were ranked after they were drawn, so that
     ranks may be empty.}
@@ -49,4 +51,7 @@ plots <- data.frame(
 trial <- rbind(plots, transform(plots, mass = 0.8 * mass))
 trial$site <- rep(c("north", "south"), each = 12)
 rss_compare(mass ~ rank, data = trial, group = site)
+
+trial$second <- c(1, 2, 1, 1, 3, 1, 2, 2, 3, 3, 2, 3)
+rss_compare(mass ~ rank, data = trial, group = site, other.ranks = second)
 }

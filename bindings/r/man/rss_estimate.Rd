@@ -25,8 +25,10 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
     \code{"shape"} allows for skewness.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the number of units in a set; by default the column \code{set_size}, or the largest
+    rank. With \code{group} there may be one for each group, by name or in their order.}
   \item{population.size}{the size of a finite population whose sets shared no unit.}
   \item{ranker}{the ranker of each measured unit, to adjust the mean by regression. It is looked for
     in \code{data}.}
@@ -39,15 +41,17 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
   \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
     with a warning.}
-  \item{cycle}{which values form a cycle, for \code{"liu"}. It is looked for in \code{data}.}
+  \item{cycle}{which values form a cycle, for \code{"liu"}. It is looked for in \code{data}, and is
+    by default the column \code{cycle}.}
   \item{other.ranks}{other rankers' ranks of the measured units: a vector, or a matrix, data frame
     or list of them. It is looked for in \code{data}.}
   \item{group}{the group of each value, for an estimate in each. It is looked for in \code{data}.}
   \item{sizes}{each group's number of units or area, by name, for the stratified mean and the
     total.}
-  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
-    \code{data}. Values may also be text like \code{"<0.5"}.}
-  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
+    looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
+    or a vector with a limit for each value.}
   \item{half.width}{for a survey in batches, half the length of the interval at which it is done. On a
     heavy tail such a survey stops too early.}
 }
@@ -73,4 +77,28 @@ rss_estimate(mass ~ rank, data = plots)
 
 # Is the survey done, and if not, what is the next batch?
 rss_estimate(mass ~ rank, penguin_survey, half.width = 0.2)
+
+# Two sites of known size give a stratified mean and a total.
+sites <- rbind(cbind(plots, site = "upland"), cbind(transform(plots, mass = mass / 2), site = "marsh"))
+rss_estimate(mass ~ rank, sites, group = site, sizes = c(upland = 120, marsh = 300))
+
+# A second person ranked the same sets.
+plots$second <- c(1, 2, 1, 1, 3, 1, 2, 2, 3, 3, 2, 3)
+rss_estimate(mass ~ rank, plots, other.ranks = second)
+
+# A laboratory reports a non-detect as its limit, with a mark; or as text.
+lead <- data.frame(rank = plots$rank, level = pmax(plots$mass, 8), flag = ifelse(plots$mass < 8, "<", ""))
+rss_estimate(level ~ rank, lead, below = flag)
+rss_estimate(ifelse(lead$flag == "<", "ND", lead$level), lead$rank, detection.limit = 8)
+
+# The total of a finite population.
+rss_estimate(mass ~ rank, penguin_survey, population.size = 342)$total
+
+# A simple random sample that was ranked afterwards.
+rss_estimate(mass ~ rank, plots, post.stratified = TRUE)
+
+# The regression on a ranker whose mean is known.
+chosen <- rss_sample(faithful$waiting, c(5, 5, 5), seed = 1)
+chosen$value <- faithful$eruptions[chosen$row]
+rss_estimate(value ~ rank, chosen, ranker = ranker, ranker.mean = mean(faithful$waiting))
 }

@@ -12,14 +12,15 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   power = NULL, set.size = NULL, cost.ratio = NULL, top.up = FALSE,
   method = NULL, alternative = "two.sided", conf.level = 0.95,
   replicates = 2000, seed = NULL, balanced = FALSE, proportion = NULL,
-  two.samples = FALSE, mean = NULL)
+  two.samples = FALSE, mean = NULL, subset = NULL, na.action = NULL)
 }
 \arguments{
   \item{y}{the measurements; or a formula \code{value ~ rank}; or a matrix, data frame or list with
     a column for each rank, padded with \code{NA}; see \link{rsstilt}.}
   \item{rank}{the rank of each value in its set, from 1 up; or a factor with its levels from lowest
     to highest. A pair with an \code{NA} is left out, with a warning.}
-  \item{data}{a data frame that holds the formula's variables.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
   \item{population}{\code{"normal"}, \code{"exponential"}, \code{"logistic"}, \code{"lognormal"}, or
     the value of every unit.}
   \item{ranker}{for a population of values, what ranks each unit; by default its value.}
@@ -45,6 +46,9 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   \item{two.samples}{whether to plan each sample of a comparison.}
   \item{mean}{with \code{sd}, the rough mean of positive values such as weights or counts, to plan for
     their skewness.}
+  \item{subset}{the pilot's rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
+  \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
+    with a warning.}
 }
 \value{
 A list with the \code{design}, any \code{top.up}, the expected \code{stderr} and \code{efficiency},

@@ -2,7 +2,7 @@
 \alias{rss_proportion}
 \title{Estimate a proportion}
 \description{
-Estimates the share of values that are 1, \code{TRUE} or the second level of a factor, or that lie
+Estimates the share of values that are 1, \code{TRUE}, yes or the second level of a factor, or that lie
 above a bound.
 }
 \usage{
@@ -19,17 +19,20 @@ rss_proportion(y, rank = NULL, above = NULL, null = NULL,
   \item{null}{a value to test.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the number of units in a set; by default the column \code{set_size}, or the largest
+    rank.}
   \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
   \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
     with a warning.}
-  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
-    \code{data}. Values may also be text like \code{"<0.5"}.}
-  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
+    looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
+    or a vector with a limit for each value.}
 }
 \value{
-An \code{htest}.
+An \code{htest}, which says what was \code{counted}.
 }
 \examples{
 plots <- data.frame(
@@ -37,4 +40,5 @@ plots <- data.frame(
   mass = c(7, 9.5, 5.5, 8.6, 17.6, 9.2, 11.4, 12.9, 17.4, 19.2, 16.1, 21.6)
 )
 rss_proportion(mass ~ rank, data = plots, above = 10, null = 0.5)
+rss_proportion(ifelse(mass > 10, "yes", "no") ~ rank, data = plots)
 }

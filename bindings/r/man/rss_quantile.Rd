@@ -21,14 +21,17 @@ rss_quantile(y, rank = NULL, p = 0.5, null = NULL, method = NULL,
     which needs perfect ranking.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the number of units in a set; by default the column \code{set_size}, or the largest
+    rank.}
   \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
   \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
     with a warning.}
-  \item{below}{\code{TRUE} for a non-detect, whose value is its limit. It is looked for in
-    \code{data}. Values may also be text like \code{"<0.5"}.}
-  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"}.}
+  \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
+    looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
+  \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
+    or a vector with a limit for each value.}
 }
 \value{
 An \code{htest}.

@@ -18,9 +18,11 @@ rss_sample(ranker, design, top.up = FALSE, seed = NULL)
 \value{
 A data frame of each chosen unit's \code{row}, \code{rank} and \code{ranker}, and its \code{label}
 if the ranker has names; then the \code{set_size}, and the frame's \code{ranker_mean}. The \code{seed}
-is an attribute.
+is an attribute. Add the values to it, and \code{\link{rss_estimate}} recommends the regression on the
+ranker, which is more precise.
 }
 \examples{
-chosen <- rss_sample(trees$Girth, design = c(3, 3, 3))
-rss_estimate(trees$Volume[chosen$row], chosen$rank)
+chosen <- rss_sample(faithful$waiting, design = c(5, 5, 5), seed = 1)
+chosen$value <- faithful$eruptions[chosen$row]
+rss_estimate(value ~ rank, chosen)
 }

@@ -23,8 +23,10 @@ rss_test(y, rank = NULL, mu = 0, method = NULL, alternative = "two.sided",
     \code{"liu"}. Several give a list of results.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}
-  \item{data}{a data frame that holds the formula's variables.}
-  \item{set.size}{the number of units in a set; by default the largest rank.}
+  \item{data}{a data frame that holds the formula's variables. A field sheet's own columns, such as
+    \code{set_size}, are used too; see \link{rsstilt}.}
+  \item{set.size}{the number of units in a set; by default the column \code{set_size}, or the largest
+    rank.}
   \item{ranking.noise}{the standard deviation of the ranking error, in the units of the values.}
   \item{resamples}{the number of bootstrap resamples.}
   \item{seed}{a whole number, which gives the results of the command line's \code{--seed}. By
@@ -32,7 +34,8 @@ rss_test(y, rank = NULL, mu = 0, method = NULL, alternative = "two.sided",
   \item{subset}{the rows to use, as in \code{\link{lm}}. It is looked for in \code{data}.}
   \item{na.action}{such as \code{na.omit} or \code{na.fail}; by default incomplete rows are left out
     with a warning.}
-  \item{cycle}{which values form a cycle, for \code{"liu"}. It is looked for in \code{data}.}
+  \item{cycle}{which values form a cycle, for \code{"liu"}. It is looked for in \code{data}, and is
+    by default the column \code{cycle}.}
 }
 \value{
 An \code{htest}, as from \code{\link{t.test}}, with the \code{design} and \code{seed}, and where

@@ -13,13 +13,18 @@ Give a formula \code{value ~ rank}, or two vectors. Ranks are numbers from 1 up,
 such as low, mid and high, or a factor with its levels from lowest to highest. The levels \code{""},
 \code{"."} and \code{NA} are missing, and so are haven's user-missing codes.
 
+A formula uses the columns that it names, and those that a field sheet has: \code{set_size},
+\code{cycle}, and \code{ranker} with \code{ranker_mean}. Any other can draw a warning, as a column of
+\code{"<"} marks does until it is named in \code{below}.
+
 A matrix, data frame or list with a column for each rank is read by its names, as the command line reads
 a file: \code{cycle} is no rank, and \code{high} comes after \code{low}. Without names, the columns are
 the ranks in order.
 }
 \section{Results}{
 Results print as \code{\link{t.test}}'s do, and have methods for \code{as.data.frame},
-\code{confint} and \code{plot}. No result depends on \code{options(rsstilt.threads = )}, which limits
+\code{coef}, \code{confint}, \code{plot} and broom's \code{tidy}. A plot shows the null value as a dotted
+line, and an unbounded end as an arrow. No result depends on \code{options(rsstilt.threads = )}, which limits
 the threads; by default there is one for each core.
 }
 \section{Warnings}{

@@ -60,7 +60,8 @@ impl MeanTest {
         self.definition().reference
     }
 
-    pub(crate) fn resamples(self) -> bool {
+    /// Whether it draws resamples.
+    pub fn resamples(self) -> bool {
         self.reference() != Reference::Asymptotic
     }
 

@@ -53,8 +53,9 @@ pub fn estimate_proportion(
         let place = unit.place();
         return Err(Error::Data(format!(
             "{place} holds {}, but a proportion needs 0 and 1, yes and no, or a threshold to count the values above; \
-             a total or a mean must be left out first (on the command line, with --drop-rows)",
-            exact(unit.value)
+             a total or a mean must be left out first{}",
+            exact(unit.value),
+            options.caller.words(" (on the command line, with --drop-rows)", "")
         )));
     }
     let indicate =

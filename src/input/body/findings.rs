@@ -10,6 +10,8 @@ use crate::input::body::verdict::{Evidence, Verdict};
 use crate::input::read_as::{LeftOut, ReadAs, name_rows, quoted, rows_argument};
 use crate::input::sheet::Sheet;
 
+const KEEP_IN_MEMORY: &str = "give the values and ranks alone, to have every row read";
+
 /// Grid rows, by what became of them.
 #[derive(Default)]
 pub struct Findings {
@@ -78,10 +80,13 @@ impl Findings {
         let rows_named = |rows: &[usize]| name_rows(&sheet.numbers_of(rows), rows.len());
         let argument = |rows: &[usize]| rows_argument(&sheet.numbers_of(rows));
         let choices = |rows: &[usize]| {
-            format!(
-                "--drop-rows {0} leaves {1} out, and --keep-rows {0} confirms {1}",
-                argument(rows),
-                pronoun(rows)
+            sheet.caller().words(
+                format!(
+                    "--drop-rows {0} leaves {1} out, and --keep-rows {0} confirms {1}",
+                    argument(rows),
+                    pronoun(rows)
+                ),
+                format!("leave {} out of the data, or else {KEEP_IN_MEMORY}", pronoun(rows)),
             )
         };
         let doubtful = &self.doubtful;
@@ -97,9 +102,10 @@ impl Findings {
             reading.warn(
                 Code::RowsLeftOut,
                 format!(
-                    "left out {} as a summary of other rows{}; --keep-rows overrides this",
+                    "left out {} as a summary of other rows{}; {}",
                     rows_named(&self.summaries),
-                    in_brackets(&self.summary_names)
+                    in_brackets(&self.summary_names),
+                    sheet.caller().words("--keep-rows overrides this", KEEP_IN_MEMORY)
                 ),
             );
         }
@@ -132,10 +138,16 @@ impl Findings {
                 ),
             );
         }
+        // A file's account of its reading lists them, and a data frame has none.
+        let wordy = [&self.headings[..], &self.repeated_headers].concat();
+        if sheet.caller().is_package() && !wordy.is_empty() {
+            reading
+                .warn(Code::RowsLeftOut, format!("left out {}, with words and no value", rows_named(&wordy)));
+        }
         let omitted = vec![
             Omission { reason: LeftOut::SUMMARY, rows: self.summaries },
-            Omission { reason: "heading", rows: self.headings },
-            Omission { reason: "repeated header", rows: self.repeated_headers },
+            Omission { reason: LeftOut::HEADING, rows: self.headings },
+            Omission { reason: LeftOut::REPEATED_HEADER, rows: self.repeated_headers },
         ];
         Ok(Body { rows: self.data, omitted })
     }

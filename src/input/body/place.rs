@@ -185,7 +185,9 @@ impl<'a> Structure<'a> {
         else {
             return false;
         };
-        self.sheet.number(row) - self.sheet.number(previous) > row - previous
+        // A data frame has no empty rows, only those that were not chosen.
+        !self.sheet.caller().is_package()
+            && self.sheet.number(row) - self.sheet.number(previous) > row - previous
     }
 
     fn names_a_summary(&self, row: usize) -> bool {

@@ -87,8 +87,11 @@ impl<'a> Signs<'a> {
 
     /// Whether the row would count: it has a value, and a rank if others do.
     pub fn is_whole_unit(&self, row: usize) -> bool {
-        let has_rank = self.roles.rank.is_none_or(|column| !self.sheet.label(row, column).is_missing());
-        has_rank && self.sheet.cell(row, self.roles.measured[0]).is_number()
+        self.has_rank(row) && self.sheet.cell(row, self.roles.measured[0]).is_number()
+    }
+
+    pub fn has_rank(&self, row: usize) -> bool {
+        self.roles.rank.is_none_or(|column| !self.sheet.label(row, column).is_missing())
     }
 
     fn first_number(&self, row: usize) -> f64 {

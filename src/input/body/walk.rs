@@ -11,7 +11,7 @@ use crate::input::body::verdict::{Evidence, Verdict, verdict};
 use crate::input::cells::numbers::DecimalMark;
 use crate::input::sheet::Sheet;
 use crate::input::sheet::grouping::Grouping;
-use crate::input::words::{CYCLE_WORDS, SummaryWord, mentions, names_only_a_summary};
+use crate::input::words::{CYCLE_WORDS, SummaryWord, mentions, names_only_a_summary, same_name};
 
 /// A trial of arithmetic reads all the rows above, so a long file gets only so many rows' worth of
 /// them before its last rows.
@@ -97,6 +97,11 @@ impl Walk<'_> {
             };
             let is_kept = self.sheet.format.keeps(self.sheet.number(row));
             let verdict = if is_kept { Verdict::Data } else { self.verdict(place, evidence) };
+            let verdict = if verdict != Verdict::Data && self.is_only_warned_of(row, place) {
+                Verdict::Doubtful
+            } else {
+                verdict
+            };
             self.last_verdict = verdict;
             self.found.record(row, verdict, evidence);
             if verdict != Verdict::Data {
@@ -116,6 +121,13 @@ impl Walk<'_> {
         }
     }
 
+    /// In a data frame, a column that the call does not name cannot remove a unit, unless it is that of the cycles.
+    fn is_only_warned_of(&self, row: usize, place: Place) -> bool {
+        let is_by_cycle =
+            matches!(place, Place::BrokenKey(column) if same_name(self.sheet.name(column), "cycle"));
+        self.sheet.format.keeps_ranked_rows && self.signs.has_rank(row) && !is_by_cycle
+    }
+
     /// A row that is only in doubt cannot be what removes the next.
     fn verdict(&self, place: Place, evidence: Evidence) -> Verdict {
         let alone = verdict(place, Evidence { follows_summary: false, ..evidence });
@@ -130,7 +142,7 @@ impl Walk<'_> {
     /// Among the last rows, one that the user dropped counts too: dropping a mean must not turn the
     /// standard deviation under it into data.
     fn follows_summary(&self, row: usize, is_among_last: bool) -> bool {
-        let previous = self.sheet.number(row) - 1;
+        let previous = self.sheet.number(row).saturating_sub(1);
         self.suspect.is_some_and(|suspect| self.sheet.number(suspect) == previous)
             || (is_among_last && self.sheet.format.drops(previous))
     }

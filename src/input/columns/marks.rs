@@ -17,6 +17,8 @@ const DETECTED: &[&str] = &["=", "-", "j", "e", "d", "detect", "detected", "ok"]
 /// A laboratory's qualifier, such as `B` or `J,H`, has no more characters than this.
 const LONGEST_CODE: usize = 5;
 
+const BY_TRUTHS: &str = "by making `below` true in its rows";
+
 /// The column that marks non-detects.
 #[derive(Clone)]
 pub struct Marks {
@@ -98,7 +100,7 @@ fn is_understood(cell: Cell) -> bool {
 
 /// Whether the heading and the cells of a column plainly say that it holds marks. One with results of its
 /// own, be they only `<LOD`, does not.
-fn holds_marks(sheet: &Sheet, rows: &[usize], column: usize, heading: Heading) -> bool {
+pub fn holds_marks(sheet: &Sheet, rows: &[usize], column: usize, heading: Heading) -> bool {
     let cells = || rows.iter().map(|&row| sheet.label(row, column));
     let says_detected = || cells().any(|cell| is_one_of(cell.text, &["=", "detect", "detected"]));
     let is_marked = |cell: Cell| match heading {
@@ -204,11 +206,12 @@ fn check_marks(
         ensure!(
             label.is_some()
                 || (!cell.is_number() && (cell.answer().is_none() || own.labels(column).any(is_mark))),
-            "{}: {:?} could mean detected or not; say which label marks a non-detect, as in --marks {}={}",
+            "{}: {:?} could mean detected or not; say which label marks a non-detect, {}",
             place(),
             cell.text,
-            sheet.argument(column),
-            cell.text
+            sheet
+                .caller()
+                .words(format!("as in --marks {}={}", sheet.argument(column), cell.text), BY_TRUTHS)
         );
     }
     let levels = own.levels(column, MAX_LABEL_COLUMNS);
@@ -218,9 +221,9 @@ fn check_marks(
         if !unknown.is_empty() {
             reading.warn(Code::Marks, format!(
                 "column {title} holds {}, which is no mark that is known, so the value is read as detected; if it was \
-                 not, list every label of a non-detect, as in --marks {}=U,UJ",
+                 not, list every label of a non-detect, {}",
                 quote_all(unknown),
-                sheet.argument(column)
+                sheet.caller().words(format!("as in --marks {}=U,UJ", sheet.argument(column)), BY_TRUTHS)
             ));
         }
         return Ok(());
@@ -262,8 +265,9 @@ pub fn check_no_marks(sheet: &Sheet, rows: &[usize], measured: &[usize]) -> Resu
         ensure!(
             !holds_marks(sheet, rows, column, Heading::of(sheet, column, measured)),
             "column {} marks non-detects, which needs a row for each value; here write each in its own cell, like \
-             <0.5, or give --marks none if the marks are of something else",
-            sheet.title(column)
+             <0.5, or {} if the marks are of something else",
+            sheet.title(column),
+            sheet.caller().words("give --marks none", "leave the column out")
         );
     }
     Ok(())

@@ -97,13 +97,15 @@ pub fn infer_layout(sheet: &Sheet, stated: &SampleColumns, reading: &mut ReadAs)
         || (down >= CLEAR_RISE && down > across && !rows_say(CYCLE_WORDS) && sheet.rows.len() <= MAX_SET_SIZE)
     {
         bail!(
-            "the ranks may run down the rows and not across the columns; give {if_transposed}, or {if_wide}"
+            "the ranks may run down the rows and not across the columns{}",
+            sheet.caller().words(format!("; give {if_transposed}, or {if_wide}"), "")
         );
     }
     let Some(family) = family.map(|family| family.columns).filter(|family| *family == columns) else {
         bail!(
-            "no column is called rank among {}; name it with --rank, or give {if_wide}",
-            sheet.titles(sheet.columns())
+            "no column is called rank among {}{}",
+            sheet.titles(sheet.columns()),
+            sheet.caller().words(format!("; name it with --rank, or give {if_wide}"), "")
         );
     };
     let is_whole =
@@ -145,14 +147,18 @@ fn check_not_rankers(sheet: &Sheet, family: &[usize]) -> Result<()> {
         && family.iter().all(|column| highest(column).is_some() && highest(column) <= highest(&family[0]))
         && (is_named(&value) || (is_balanced(sheet, family[0]) && present(value).any(Cell::is_fraction)));
     let others: Vec<String> = family[1..].iter().map(|&column| sheet.argument(column)).collect();
-    ensure!(
-        !is_plain,
-        "the columns {} hold ranks, and not values; name the ranker who chose the units, as in --rank {} --value {} \
-         (`estimate` also takes --other-ranks {}), or give --layout wide if each column is a rank",
-        sheet.titles(family.iter().copied()),
+    let flags = format!(
+        "; name the ranker who chose the units, as in --rank {} --value {} (`estimate` also takes --other-ranks {}), \
+         or give --layout wide if each column is a rank",
         sheet.argument(family[0]),
         sheet.argument(value),
         others.join(",")
+    );
+    ensure!(
+        !is_plain,
+        "the columns {} hold ranks, and not values{}",
+        sheet.titles(family.iter().copied()),
+        sheet.caller().words(flags, "")
     );
     Ok(())
 }
@@ -190,10 +196,17 @@ fn by_letters(
     let is_as_the_package_writes = by_books == Layout::Transposed && headings[0].starts_with("m = ");
     let layout = if is_clear || is_as_the_package_writes { by_values } else { by_books };
     if !is_clear || (layout != by_books && !is_as_the_package_writes) {
-        reading.warn(Code::Layout, format!(
-            "either r or m may count the ranks, and each {} is read as one; --layout wide or --layout transposed settles it",
-            if layout == Layout::Wide { "column" } else { "row" }
-        ));
+        reading.warn(
+            Code::Layout,
+            format!(
+                "either r or m may count the ranks, and each {} is read as one; {} settles it",
+                if layout == Layout::Wide { "column" } else { "row" },
+                sheet.caller().words(
+                    "--layout wide or --layout transposed",
+                    "a matrix without names, with a column for each rank,"
+                )
+            ),
+        );
     }
     Some(layout)
 }
@@ -220,8 +233,9 @@ fn long_or_refusal(sheet: &Sheet, columns: &[usize]) -> Result<Option<Layout>> {
     let rank = if let [rank] = ranks[..] { sheet.argument(rank) } else { "COL".into() };
     let wide = if all_whole { ", or --layout wide if each column is a rank" } else { "" };
     bail!(
-        "no column is called rank, but there seem to be ranks in column {}; give --rank {rank} --value {value}{wide}",
-        sheet.titles(ranks)
+        "no column is called rank, but there seem to be ranks in column {}{}",
+        sheet.titles(ranks),
+        sheet.caller().words(format!("; give --rank {rank} --value {value}{wide}"), "")
     )
 }
 

@@ -8,7 +8,7 @@ use statrs::function::factorial::ln_binomial;
 use crate::foundation::caution::Code;
 use crate::input::cells::cell::{Cell, Measured};
 use crate::input::columns::headings::{Heading, LIMIT_NAMES, named_column, words};
-use crate::input::columns::marks::seems_to_mark;
+use crate::input::columns::marks::{holds_marks, seems_to_mark};
 use crate::input::read_as::{ReadAs, as_argument, quote_all, quoted};
 use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
 use crate::input::words::{is_one_of, mentions, says_unmeasured};
@@ -49,27 +49,40 @@ pub fn warn_of_flags(sheet: &Sheet, values: Values, unused: &[usize], reading: &
         let title = sheet.title(column);
         let argument = sheet.argument(column);
         let labels = by_label(sheet, values, column).unwrap_or_default();
-        let otherwise = "and if not, --marks none";
-        if let Some((label, behaviour)) = behaviour(&labels) {
-            reading.warn(Code::Marks, format!(
+        let heading = Heading::of(sheet, column, &analytes);
+        let caller = sheet.caller();
+        let otherwise =
+            caller.words("and if not, --marks none", "and if not, leave the column out of the data");
+        // A package takes no marks unasked, so there even the plainest end up here.
+        let is_plain = caller.is_package() && holds_marks(sheet, values.rows, column, heading);
+        let warning = if let Some((label, behaviour)) = behaviour(&labels).filter(|_| !is_plain) {
+            let advice = caller
+                .words(format!("--marks {argument}={}", as_argument(label)), "`below`, true in its rows");
+            format!(
                 "column {title} is not used, but its label {} marks {behaviour}; if those are non-detects, give \
-                 --marks {argument}={}, {otherwise}",
-                quoted(label),
-                as_argument(label)
-            ));
+                 {advice}, {otherwise}",
+                quoted(label)
+            )
         } else if is_two_way(&labels) && (named.is_some() || asks_of_detection(sheet.name(column))) {
-            reading.warn(Code::Marks, format!(
-                "column {title} seems to say which values are non-detects, but is not used; if so, give --marks \
-                 {argument}=TEXT, where TEXT is the one of {} that marks them, {otherwise}",
+            let advice =
+                caller.words(format!("--marks {argument}=TEXT, where TEXT is"), "`below`, true where it has");
+            format!(
+                "column {title} seems to say which values are non-detects, but is not used; if so, give {advice} \
+                 the one of {} that marks them, {otherwise}",
                 quote_all(labels.keys().copied())
-            ));
-        } else if seems_to_mark(sheet, values.rows, column, Heading::of(sheet, column, &analytes)) {
-            reading.warn(Code::Marks, format!(
+            )
+        } else if is_plain || seems_to_mark(sheet, values.rows, column, heading) {
+            let advice = caller
+                .words(format!("--marks {argument}"), "it as `below` to an analysis that takes non-detects");
+            format!(
                 "column {title} seems to mark non-detects, but is not used; if they are those of column {}, give \
-                 --marks {argument}, {otherwise}",
+                 {advice}, {otherwise}",
                 sheet.title(values.column)
-            ));
-        }
+            )
+        } else {
+            continue;
+        };
+        reading.warn(Code::Marks, warning);
     }
 }
 

@@ -38,9 +38,10 @@ pub fn warn_of_mixed_units(
         if named_column(sheet, column, &sheet.analyte_columns(value)).is_none_or(|named| named == value) {
             reading.warn(Code::MixedUnits, format!(
                 "column {} gives different units, {}, but the values are read as if in one; convert them, or choose \
-                 rows with --where",
+                 rows{}",
                 sheet.title(column),
-                quote_all(units)
+                quote_all(units),
+                sheet.caller().words(" with --where", "")
             ));
         }
     }

@@ -43,11 +43,17 @@ pub fn note_pooling(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
                 Code::PooledGroups,
                 format!(
                     "column {} groups the rows into {}, which differ but are pooled; if they are separate \
-                 populations, --where {}={} selects one",
+                 populations, {}",
                     sheet.title(column),
                     quote_all(groups.keys().copied()),
-                    sheet.argument(column),
-                    as_argument(groups.keys().next().unwrap_or(&"")),
+                    sheet.caller().words(
+                        format!(
+                            "--where {}={} selects one",
+                            sheet.argument(column),
+                            as_argument(groups.keys().next().unwrap_or(&""))
+                        ),
+                        "analyse each as a group of its own"
+                    ),
                 ),
             );
         }

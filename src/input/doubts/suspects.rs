@@ -1,8 +1,8 @@
 //! Warnings about rows that were read as data, but that a user may not mean.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use crate::foundation::caution::Code;
+use crate::foundation::caution::{Caller, Caution, Code};
 use crate::input::read_as::{ReadAs, name_rows, quote_all, rows_argument};
 use crate::input::sample::ranks::Entries;
 use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
@@ -17,31 +17,59 @@ pub struct RowValue {
 
 /// Values like −999 or 9999 that lie far from all others.
 pub fn warn_of_missing_codes(sheet: &Sheet, values: &[RowValue], reading: &mut ReadAs) {
+    let number = |at: usize| sheet.number(values[at].row);
+    reading.warnings.extend(missing_codes(values.iter().map(|read| read.value), number, sheet.caller()));
+}
+
+/// The same for any `values`, given the row `number` of each.
+pub fn missing_codes(
+    values: impl Iterator<Item = f64> + Clone,
+    number: impl Fn(usize) -> usize,
+    caller: Caller,
+) -> Vec<Caution> {
     let is_code = |value: f64| {
         let repeats = |text: String| {
             ['9', '8', '7'].iter().any(|&digit| text.chars().all(|c| c == digit || c == '.' || c == '-'))
         };
         // The last whole digit rules out most values, which then need not be printed.
-        let may_repeat = (value <= -9.0 || value > 76.0) && value.abs() % 10.0 >= 7.0;
+        let may_repeat = (value <= -9.0 || value > 76.0) && value.abs() as u64 % 10 >= 7;
         [-1.0, -1111.0, -32768.0, 32767.0, 65535.0].contains(&value)
             || (may_repeat && repeats(value.to_string()))
     };
-    let (low, high) = range(values.iter().map(|read| read.value).filter(|&value| !is_code(value)));
+    if !values.clone().any(is_code) {
+        return Vec::new();
+    }
+    let (low, high) = range(values.clone().filter(|&value| !is_code(value)));
     let is_far = |value: f64| {
         let reach = 2.0 * (high - low);
         value > high + reach || value < low - reach || (value <= -9.0 && low >= 0.0)
     };
     let mut codes: BTreeMap<String, Vec<usize>> = BTreeMap::new();
-    for read in values.iter().filter(|read| high > low && is_far(read.value) && is_code(read.value)) {
-        codes.entry(read.value.to_string()).or_default().push(sheet.number(read.row));
+    for (at, value) in values.enumerate().filter(|&(_, value)| high > low && is_far(value) && is_code(value))
+    {
+        codes.entry(value.to_string()).or_default().push(number(at));
     }
-    for (code, rows) in codes {
+    let caution = |(code, rows): (String, Vec<usize>)| {
         let rows = name_rows(&rows, rows.len());
-        reading.warn(Code::MissingCode, format!(
-            "{code} in {rows} looks like a missing code, but is read as a value; if it is one, --missing {code} \
-             leaves it out"
-        ));
-    }
+        let advice = caller.words(format!("--missing {code} leaves it out"), "make it a missing value");
+        Code::MissingCode.says(format!(
+            "{code} in {rows} looks like a missing code, but is read as a value; if it is one, {advice}"
+        ))
+    };
+    codes.into_iter().map(caution).collect()
+}
+
+/// Warns if two units of a frame have one id. A blank one is no id.
+pub fn repeated_ids_warning<'a>(ids: impl IntoIterator<Item = &'a str>) -> Option<Caution> {
+    let mut seen = HashSet::new();
+    let repeated: BTreeSet<&str> = ids.into_iter().filter(|id| !id.is_empty() && !seen.insert(*id)).collect();
+    (!repeated.is_empty()).then(|| {
+        Code::RepeatedUnits.says(format!(
+            "{} id(s) are repeated, such as {}; each row counts as a unit of its own, so one id may be chosen twice",
+            repeated.len(),
+            quote_all(repeated.into_iter().take(3))
+        ))
+    })
 }
 
 /// A table of counts: few values, each once in each rank, beside a column like `count`.
@@ -58,9 +86,9 @@ pub fn warn_of_frequencies(sheet: &Sheet, entries: &Entries, reading: &mut ReadA
     if is_tabulated || is_one_of(sheet.name(column), &["freq", "frequency"]) {
         reading.warn(Code::UnusedColumn, format!(
             "each row is read as one unit, and column {} is ignored; if it says how many units the row stands \
-             for, give --frequency {}",
+             for, {}",
             sheet.title(column),
-            sheet.argument(column)
+            sheet.caller().words(format!("give --frequency {}", sheet.argument(column)), "repeat each row so often")
         ));
     }
 }
@@ -107,11 +135,11 @@ pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, re
             let numbers = sheet.numbers_of(&repeats);
             return reading.warn(Code::RepeatedUnits, format!(
                 "{} id(s) in column {} are repeated, such as {}, and each row counts as a unit; if the later \
-                 rows are copies, give --drop-rows {}",
+                 rows are copies, {}",
                 repeats.len(),
                 sheet.title(column),
                 quote_all(repeats.iter().take(3).map(|&row| sheet.label(row, column).text)),
-                rows_argument(&numbers)
+                sheet.caller().words(format!("give --drop-rows {}", rows_argument(&numbers)), format!("leave out {}", name_rows(&numbers, numbers.len())))
             ));
         }
     }

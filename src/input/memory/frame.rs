@@ -1,5 +1,6 @@
 //! A sampling frame in memory.
 
+pub use crate::input::doubts::suspects::repeated_ids_warning;
 use crate::numeric::math::mean;
 
 /// The mean of a frame's rankers, to the last digit as its field sheet states it; `None` if it has no units.

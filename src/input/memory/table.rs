@@ -2,37 +2,18 @@
 
 use anyhow::{Result, ensure};
 
-use crate::foundation::caution::{Caution, Code};
-use crate::foundation::digits::exact;
+use crate::foundation::caution::{Caller, Caution, Code};
 use crate::foundation::error::Error;
 use crate::input::cells::cell::Cell;
 use crate::input::cells::grid::Grid;
 use crate::input::cells::numbers::DecimalMark;
 use crate::input::format::{DetectionLimit, Format, Layout, SampleColumns};
+use crate::input::memory::cells::Cells;
 use crate::input::read_as::{LeftOut, ReadAs, quoted};
 use crate::input::sample::table::read_sample;
 use crate::input::sheet::Sheet;
 use crate::input::words::{RANK_NAMES, is_one_of};
 use crate::sampling::measurements::Measurements;
-
-/// The cells of one column of a [`WideTable`].
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Cells<'a> {
-    /// NaN is a missing value.
-    Numbers(&'a [f64]),
-    /// Labels, or values like `<0.5`.
-    Texts(&'a [Option<String>]),
-}
-
-impl Cells<'_> {
-    fn len(self) -> usize {
-        match self {
-            Self::Numbers(numbers) => numbers.len(),
-            Self::Texts(texts) => texts.len(),
-        }
-    }
-}
 
 /// A data frame with a column for each rank, and perhaps others: a cycle, row names, a mean.
 ///
@@ -59,18 +40,28 @@ pub struct WideTable<'a> {
     pub takes_answers: bool,
     /// Whether a rank may have no values, as after post-stratification.
     pub allows_empty_ranks: bool,
+    /// Who reads the messages.
+    pub caller: Caller,
 }
 
-/// What a [`WideTable`] holds.
+/// The sample that a table holds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TableSample {
-    /// The sample. Its rows are numbered as in a file, where the headings are row 1.
+    /// The sample. The rows of a [`WideTable`] are numbered as in a file, where the headings are row 1.
     pub data: Measurements,
     /// What was left out, or is in doubt.
     pub warnings: Vec<String>,
     /// The same, each with its code.
     pub cautions: Vec<Caution>,
+    /// Of answers like yes and no, the word for those that count as 1.
+    pub counted: Option<String>,
+}
+
+impl TableSample {
+    pub(super) fn new(data: Measurements, cautions: Vec<Caution>, counted: Option<&str>) -> Self {
+        Self { data, warnings: Caution::texts(&cautions), cautions, counted: counted.map(String::from) }
+    }
 }
 
 impl<'a> WideTable<'a> {
@@ -106,20 +97,30 @@ impl<'a> WideTable<'a> {
             is_meant_wide: true,
             ..SampleColumns::default()
         };
-        let sheet = Sheet::new(self.grid()?, &format, ReadAs::default(), &[])?;
+        let sheet =
+            Sheet::new(self.grid()?, &format, ReadAs { caller: self.caller, ..ReadAs::default() }, &[])?;
         let mut reading = sheet.reading.clone();
         let data = read_sample(&sheet, &stated, &mut reading)?;
         ensure!(reading.layout != Some(Layout::Long), "it seems to have a row for each value");
 
-        // A table has no account of its reading, so all that is left out is a warning. Summaries have theirs.
+        // A table has no account of its reading, so all that is left out is a warning. Some have theirs.
         let mut cautions = reading.warnings;
-        for rows in reading.rows_left_out.iter().filter(|rows| rows.reason != LeftOut::SUMMARY) {
+        let is_told = |reason| {
+            reason == LeftOut::SUMMARY
+                || (self.caller.is_package()
+                    && [LeftOut::HEADING, LeftOut::REPEATED_HEADER].contains(&reason))
+        };
+        for rows in reading.rows_left_out.iter().filter(|rows| !is_told(rows.reason)) {
             cautions.push(
                 Code::RowsLeftOut
                     .says(format!("left out {} row(s) of the table ({})", rows.count, rows.reason)),
             );
         }
-        Ok(TableSample { data, warnings: Caution::texts(&cautions), cautions })
+        let is_read = |heading: &str| {
+            self.takes_answers && !reading.unused_columns.iter().any(|unused| unused == heading)
+        };
+        let mut read = self.headings.iter().zip(&self.columns).filter(|(heading, _)| is_read(heading));
+        Ok(TableSample::new(data, cautions, read.find_map(|(_, cells)| cells.counted())))
     }
 
     fn grid(&self) -> Result<Grid> {
@@ -133,17 +134,7 @@ impl<'a> WideTable<'a> {
         let height = self.columns.iter().map(|cells| cells.len()).max().unwrap_or(0);
         for row in 0..height {
             for (column, cells) in self.columns.iter().enumerate().filter(|(_, cells)| row < cells.len()) {
-                match *cells {
-                    Cells::Numbers(numbers) if numbers[row].is_nan() => {
-                        grid.push(column, Cell::parse("NA"))?
-                    }
-                    Cells::Numbers(numbers) => {
-                        grid.push(column, Cell::of_number(&exact(numbers[row]), numbers[row]))?
-                    }
-                    Cells::Texts(texts) => {
-                        grid.push(column, Cell::parse(texts[row].as_deref().unwrap_or("NA")))?
-                    }
-                }
+                cells.write(row, &mut grid, column)?;
             }
             grid.end_row(row + 2, width)?;
         }

@@ -58,7 +58,7 @@ pub fn read_groups(
         for omission in omitted {
             reading.leave_out(omission.reason, &sheet.numbers_of(&omission.rows));
         }
-        let data = table.sample(&sheet.with_rows(rows.clone()), &mut reading);
+        let data = table.group(&sheet.with_rows(rows.clone()), label, &mut reading);
         let name = format!("group {}", quoted(label));
         whole.warnings.extend(reading.warnings.drain(..).map(|warning| warning.about(&name)));
         samples.push(GroupSample { label: label.clone(), data: data.context(name)?, reading });
@@ -92,9 +92,10 @@ fn warn_of_labels(sheet: &Sheet, table: &Table, grouping: &Grouping, whole: &mut
         whole.warn(
             Code::GroupLabels,
             format!(
-                "{} and {} count as two groups; if they are two spellings of one, correct the file",
+                "{} and {} count as two groups; if they are two spellings of one, correct the {}",
                 quoted(&earlier.label),
-                quoted(&later.label)
+                quoted(&later.label),
+                sheet.caller().words("file", "data")
             ),
         );
     }

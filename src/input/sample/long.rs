@@ -133,7 +133,11 @@ impl LongTable {
         let rows = &body.rows;
         let rankers = columns.ranker.map(|column| sheet.numbers(rows, &[column], reading)).transpose()?;
         let mut used = columns.all();
-        let marks = settle_marks(sheet, rows, &columns.marks, columns.value, &used, reading)?;
+        let stated_marks = match &columns.marks {
+            StatedMarks::Unstated if stated.needs_marks_named => &StatedMarks::None,
+            marks => marks,
+        };
+        let marks = settle_marks(sheet, rows, stated_marks, columns.value, &used, reading)?;
         let mark_column = marks.as_ref().map(|marks| marks.column);
         sheet.assign("marks", mark_column, reading);
         sheet.assign("detection limit", sheet.limits, reading);
@@ -239,13 +243,15 @@ fn read_set_size(
         })?;
         ensure!(
             stated.is_none_or(|stated| stated == size),
-            "{}: the set size {size} is not that of --set-size",
-            place()
+            "{}: the set size {size} is not that of {}",
+            place(),
+            sheet.caller().reader_setting("set_size")
         );
         ensure!(
             *found.get_or_insert(size) == size,
-            "{}: the set size changes to {size}, but one sample has one; choose rows with --where",
-            place()
+            "{}: the set size changes to {size}, but one sample has one; {}",
+            place(),
+            sheet.caller().words("choose rows with --where", "choose rows, or give their groups")
         );
     }
     Ok(found)

@@ -29,10 +29,11 @@ pub fn read_other_ranker(
         if rank.is_none() && !cell.is_missing() {
             bail!(
                 "row {}, column {}: {} is not one of the {set_size} ranks; a tie must be broken at random, and a \
-                 larger set stated with --set-size",
+                 larger set stated with {}",
                 sheet.number(entry.row),
                 sheet.title(column),
-                quoted(cell.text)
+                quoted(cell.text),
+                sheet.caller().reader_setting("set_size")
             );
         }
         ranks.push(rank);

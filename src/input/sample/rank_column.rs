@@ -70,8 +70,9 @@ pub fn read_ranks(
         match stated.set_size {
             Some(size) => ensure!(
                 rank <= size,
-                "row {number}: rank {}{counted} is above --set-size {size}",
-                printable(cell.text)
+                "row {number}: rank {}{counted} is above {} {size}",
+                printable(cell.text),
+                sheet.caller().reader_setting("set_size")
             ),
             None => ensure!(
                 rank <= MAX_SET_SIZE,

@@ -50,13 +50,34 @@ impl<'a> Table<'a> {
 
     /// The sample in the rows of `selection`, which are among those of the body. Its ranks and its set size are its own.
     pub fn sample(&self, selection: &Sheet, reading: &mut ReadAs) -> Result<Measurements> {
+        self.sample_as(selection, self.stated, reading)
+    }
+
+    /// The same for the group with this `label`, which may have a stated set size of its own.
+    pub fn group(&self, selection: &Sheet, label: &str, reading: &mut ReadAs) -> Result<Measurements> {
+        match self.stated.group_set_sizes.get(label) {
+            Some(&size) => self.sample_as(
+                selection,
+                &SampleColumns { set_size: Some(size), ..self.stated.clone() },
+                reading,
+            ),
+            None => self.sample(selection, reading),
+        }
+    }
+
+    fn sample_as(
+        &self,
+        selection: &Sheet,
+        stated: &SampleColumns,
+        reading: &mut ReadAs,
+    ) -> Result<Measurements> {
         let positions: Vec<usize> =
             selection.rows.iter().filter_map(|row| self.body.rows.binary_search(row).ok()).collect();
         let entries = match &self.form {
-            Form::Long(long) => long.entries(selection, &positions, self.stated, reading)?,
-            Form::Wide(wide) => wide.entries(selection, &positions, self.stated, reading)?,
+            Form::Long(long) => long.entries(selection, &positions, stated, reading)?,
+            Form::Wide(wide) => wide.entries(selection, &positions, stated, reading)?,
         };
-        measurements(selection, &entries, self.stated, reading)
+        measurements(selection, &entries, stated, reading)
     }
 }
 
@@ -74,11 +95,13 @@ fn measurements(
     reading: &mut ReadAs,
 ) -> Result<Measurements> {
     let named = entries.set_size.max(stated.rank_order.len());
-    let set_size = stated.set_size.or(entries.own_set_size).unwrap_or(named);
-    let origin = if stated.set_size.is_some() { "--set-size" } else { "its set size of" };
+    let known = stated.set_size.or(entries.own_set_size).or(stated.implied_set_size);
+    let set_size = known.unwrap_or(named);
+    let origin =
+        stated.set_size.map_or("its set size of".into(), |_| sheet.caller().reader_setting("set_size"));
     ensure!(named <= set_size, "it has a place for rank {named}, above {origin} {set_size}");
     ensure!(set_size != 1, "only rank 1 occurs, but the set size must be at least 2");
-    reading.states_set_size = stated.set_size.or(entries.own_set_size).is_some();
+    reading.states_set_size = known.is_some();
 
     let unit = |entry: &Entry| MeasuredUnit { row: Some(sheet.number(entry.row)), ..entry.unit() };
     let units: Vec<MeasuredUnit> = entries.values.iter().map(unit).collect();

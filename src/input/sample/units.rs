@@ -1,16 +1,13 @@
 //! A sheet with one row for each unit, to a population or a sampling frame.
 
-use std::collections::{BTreeSet, HashSet};
-
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
-use crate::foundation::caution::Code;
 use crate::input::body::find_body;
 use crate::input::body::place::Roles;
 use crate::input::doubts::markup::warn_of_marked;
-use crate::input::doubts::suspects::{RowValue, warn_of_missing_codes};
-use crate::input::read_as::{ReadAs, quote_all};
+use crate::input::doubts::suspects::{RowValue, repeated_ids_warning, warn_of_missing_codes};
+use crate::input::read_as::ReadAs;
 use crate::input::sheet::Sheet;
 use crate::simulation::population::Population;
 
@@ -153,13 +150,5 @@ pub fn read_list(sheet: &Sheet, id: Option<&str>, reading: &mut ReadAs) -> Resul
 
 fn warn_of_ids<'a>(ids: impl Iterator<Item = &'a str> + Clone, reading: &mut ReadAs) {
     reading.warn_of_encoding(ids.clone());
-    let mut seen = HashSet::new();
-    let repeated: BTreeSet<&str> = ids.filter(|id| !id.is_empty() && !seen.insert(*id)).collect();
-    if !repeated.is_empty() {
-        reading.warn(Code::RepeatedUnits, format!(
-            "{} id(s) are repeated, such as {}; each row counts as a unit of its own, so one id may be chosen twice",
-            repeated.len(),
-            quote_all(repeated.into_iter().take(3))
-        ));
-    }
+    reading.warnings.extend(repeated_ids_warning(ids));
 }

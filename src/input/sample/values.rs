@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::foundation::caution::Code;
+use crate::foundation::caution::{Caller, Code};
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_MAGNITUDE;
 use crate::input::cells::cell::{Cell, Kind, Measured};
@@ -52,7 +52,7 @@ impl Sheet {
             let cell =
                 own_mark.filter(|mark| !mark.is_number() && mark.or_limit().is_number()).unwrap_or(cell);
             let place = || format!("row {}, column {}", self.number(row), self.title(column));
-            let own = own_limit(cell, mark).with_context(place)?;
+            let own = own_limit(cell, mark, self.caller()).with_context(place)?;
             // A bare number may be a stand-in, such as half the limit, so a column of limits outweighs it.
             let gives_way = own.is_none() || (cell.is_number() && self.limits.is_some());
             let stated = if gives_way { self.stated_limit(row, mark)? } else { None };
@@ -67,8 +67,9 @@ impl Sheet {
         }
         if !overruled.is_empty() {
             reading.warn(Code::DetectionLimit, format!(
-                "in {} the number of a non-detect differs from its limit in the column of --detection-limit, which is used",
-                name_rows(&overruled, overruled.len())
+                "in {} the number of a non-detect differs from its limit in the column of {}, which is used",
+                name_rows(&overruled, overruled.len()),
+                self.caller().reader_setting("detection_limit")
             ));
         }
         let mut cells = places(rows, columns).map(|(row, column)| self.cell(row, column));
@@ -105,18 +106,20 @@ impl Sheet {
     fn no_limit(&self, cell: Cell) -> String {
         match self.limits {
             Some(column) => format!("the non-detect has no limit in column {}", self.title(column)),
-            None => needs_limit(cell),
+            None => needs_limit(cell, self.caller()),
         }
     }
 
     /// The user expects non-detects, so they may have been missed.
     pub fn warn_of_unused_limit(&self, reading: &mut ReadAs) {
         if self.format.detection_limit.is_some() {
-            reading.warn(Code::DetectionLimit,
-                "--detection-limit was not used, since no non-detect lacks a limit of its own; if a column says which \
-                 values are non-detects, name it with --marks COL=TEXT"
-                    .into(),
+            let warning = format!(
+                "{} was not used, since no non-detect lacks a limit of its own; if a column says which values are \
+                 non-detects, name it with {}",
+                self.caller().reader_setting("detection_limit"),
+                self.caller().words("--marks COL=TEXT", "`below`")
             );
+            reading.warn(Code::DetectionLimit, warning);
         }
     }
 
@@ -126,20 +129,25 @@ impl Sheet {
         match cell.number(mark).or(answer) {
             Some(number) if number.abs() <= MAX_MAGNITUDE => Ok(Some(number)),
             None if cell.is_missing() => Ok(None),
-            _ => bail!("row {}, column {}: {}", self.number(row), self.title(column), why_not(cell, mark)),
+            _ => bail!(
+                "row {}, column {}: {}",
+                self.number(row),
+                self.title(column),
+                why_not(cell, mark, self.caller())
+            ),
         }
     }
 }
 
 /// The limit that a non-detect's cell states, if any.
-fn own_limit(cell: Cell, mark: DecimalMark) -> Result<Option<f64>> {
+fn own_limit(cell: Cell, mark: DecimalMark, caller: Caller) -> Result<Option<f64>> {
     let own = cell.or_limit();
     match own.number(mark) {
         Some(limit) if limit > 0.0 && limit <= MAX_MAGNITUDE => Ok(Some(limit)),
         // A marked non-detect may be written as 0.
         Some(0.0) if cell.is_number() => Ok(None),
         Some(_) => bail!("{} has no positive detection limit", quoted(cell.text)),
-        None if own.is_number() => bail!(why_not(own, mark)),
+        None if own.is_number() => bail!(why_not(own, mark, caller)),
         None => {
             let rest = cell.after_less_than().unwrap_or(cell.text);
             let states_no_limit = cell.is_missing() || rest.is_empty() || is_non_detect_word(rest);
@@ -149,11 +157,12 @@ fn own_limit(cell: Cell, mark: DecimalMark) -> Result<Option<f64>> {
     }
 }
 
-fn needs_limit(cell: Cell) -> String {
+fn needs_limit(cell: Cell, caller: Caller) -> String {
     format!(
         "{} is a non-detect, which is a small value and not a missing one; give its limit, or the column of limits, \
-         with --detection-limit",
-        if cell.text.is_empty() { "the blank value".into() } else { quoted(cell.text) }
+         with {}",
+        if cell.text.is_empty() { "the blank value".into() } else { quoted(cell.text) },
+        caller.reader_setting("detection_limit")
     )
 }
 
@@ -182,8 +191,9 @@ pub fn read_value(text: &str, detection_limit: Option<f64>) -> Result<Option<Mea
         )));
     }
     if is_non_detect(cell.text) {
-        let own = own_limit(cell, DecimalMark::Point).map_err(|error| Error::Data(error.to_string()))?;
-        let limit = own.or(detection_limit).ok_or_else(|| Error::Data(needs_limit(cell)))?;
+        let own = own_limit(cell, DecimalMark::Point, Caller::Library)
+            .map_err(|error| Error::Data(error.to_string()))?;
+        let limit = own.or(detection_limit).ok_or_else(|| Error::Data(needs_limit(cell, Caller::Library)))?;
         return Ok(Some(Measured::Below(limit)));
     }
     let value = cell
@@ -194,13 +204,16 @@ pub fn read_value(text: &str, detection_limit: Option<f64>) -> Result<Option<Mea
 
 /// Why a cell is no measurement. `--missing` is advised only for words that say nothing of the
 /// value, since leaving out the small or the large ones would bias every estimate.
-fn why_not(cell: Cell, mark: DecimalMark) -> String {
+fn why_not(cell: Cell, mark: DecimalMark, caller: Caller) -> String {
     let problem = match cell.kind {
         Kind::Uncalculated => return UNCALCULATED.into(),
         Kind::Number(_) if cell.number(mark).is_some() => {
             format!("is beyond the limit of ±{MAX_MAGNITUDE:e}")
         }
-        Kind::Number(_) => format!("is not a number with a decimal {mark}, the mark in use (see --decimal)"),
+        Kind::Number(_) => format!(
+            "is not a number with a decimal {mark}, the mark in use{}",
+            caller.words(" (see --decimal)", "")
+        ),
         Kind::NotFinite => "is not a finite number".into(),
         Kind::Date => "is a date, not a number".into(),
         Kind::Answer => {
@@ -211,8 +224,8 @@ fn why_not(cell: Cell, mark: DecimalMark) -> String {
     };
     let advice = if says_unmeasured(cell.text) {
         format!(
-            "; if it means that nothing was measured, and not zero, give --missing={}",
-            as_argument(cell.text)
+            "; if it means that nothing was measured, and not zero, {}",
+            caller.words(format!("give --missing={}", as_argument(cell.text)), "make it a missing value")
         )
     } else {
         String::new()

@@ -121,13 +121,18 @@ impl Sheet {
         let is_semicolon = reading.separator == Some(Delimiter::Semicolon);
         if mark == DecimalMark::Comma && !is_semicolon {
             bail!(
-                "the comma of {place} may mark decimals or group thousands; state --decimal comma or --decimal point"
+                "the comma of {place} may mark decimals or group thousands; {}",
+                self.caller()
+                    .words("state --decimal comma or --decimal point", "convert the column to numbers")
             );
         }
         if is_semicolon || self.columns().any(has_commas) {
             reading.warn(
                 Code::DecimalMark,
-                format!("{place} is read with a decimal {mark}; use --decimal if it groups thousands"),
+                format!(
+                    "{place} is read with a decimal {mark}; {} if it groups thousands",
+                    self.caller().words("use --decimal", "convert the column to numbers")
+                ),
             );
         }
         Ok(mark)

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::foundation::caution::Code;
+use crate::foundation::caution::{Caller, Code};
 use crate::input::cells::cell::{Cell, Kind};
 use crate::input::cells::grid::{Grid, check_rows};
 use crate::input::format::{DetectionLimit, Format};
@@ -96,6 +96,37 @@ impl Sheet {
         Ok(sheet)
     }
 
+    /// Columns in memory, whose `names` are the grid's first row. The `rows` under it are the ones to read.
+    pub fn of_columns(
+        grid: Grid,
+        names: Vec<String>,
+        rows: Vec<usize>,
+        format: Format,
+        caller: Caller,
+    ) -> Self {
+        let limits = match &format.detection_limit {
+            Some(DetectionLimit::Column(heading)) => names.iter().position(|name| name == heading),
+            _ => None,
+        };
+        let reading = ReadAs { caller, ..ReadAs::default() };
+        Self {
+            grid: Rc::new(grid),
+            names,
+            rows,
+            header: Some(0),
+            first_data: 1,
+            format,
+            by: None,
+            limits,
+            reading,
+        }
+    }
+
+    /// Who reads the messages.
+    pub fn caller(&self) -> Caller {
+        self.reading.caller
+    }
+
     /// The same sheet with only these of the grid's rows.
     pub fn with_rows(&self, rows: Vec<usize>) -> Self {
         Self {
@@ -103,7 +134,7 @@ impl Sheet {
             names: self.names.clone(),
             rows,
             format: self.format.clone(),
-            reading: ReadAs { separator: self.reading.separator, ..ReadAs::default() },
+            reading: ReadAs { separator: self.reading.separator, caller: self.caller(), ..ReadAs::default() },
             ..*self
         }
     }

@@ -4,7 +4,7 @@ A sample is two columns of one length: the measured ``values``, and the ``ranks`
 had in their sets. Lists, numpy arrays and pandas or polars columns all serve. pandas columns are paired
 by their index, and an ordered categorical gives its ranks in its own order. A pair with a missing part
 is left out, with a warning. Without ``ranks``, ``values`` is a 2-D array, a frame or a dict with a
-column for each rank.
+column for each rank. With a data frame as ``data``, columns may be given by their names.
 
 Bad input raises ``ValueError``, and a caution about the data is an ``RssWarning``, which the result
 keeps among its ``cautions``. For the same data and seed every number is that of the ``rsstilt``

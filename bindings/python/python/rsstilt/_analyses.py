@@ -1,16 +1,20 @@
 """Analyses of a sample in hand.
 
-``set_size`` is by default the largest rank. Intervals have confidence 1 - ``alpha``, and are one-sided
-if the ``alternative`` is. Bootstrap methods use 9,999 ``resamples`` and ``seed`` 1 unless told.
+With a data frame as ``data``, any column may be given by its name, and a field sheet's own are used too:
+``set_size``, ``cycle``, and ``ranker`` with ``ranker_mean``. Its other columns can draw a warning.
 
-A non-detect is a text like "<0.5", or "ND" with a ``detection_limit``; or its limit, marked in ``below``.
+``set_size`` is by default that column, or the largest rank. Intervals have confidence 1 - ``alpha``, and are
+one-sided if the ``alternative`` is. Bootstrap methods use 9,999 ``resamples`` and ``seed`` 1 unless told.
+
+A non-detect is a text like "<0.5", or "ND" with a ``detection_limit``; or its limit, marked in ``below``
+by True or by "<". The ``detection_limit`` may be a column.
 """
 
 from collections.abc import Mapping
 from typing import Any
 
-from ._call import Alternative, Seed, call, ranked, sizes_of
-from ._columns import Column, Parts, is_table, scalar
+from ._call import Alternative, Seed, call
+from ._columns import Column, Parts, is_table
 from ._results import (
     BootstrapResult,
     CdfResult,
@@ -27,6 +31,7 @@ from ._results import (
     mean_estimate,
     own_fields,
 )
+from ._samples import ByGroup, by_group, ranked
 
 
 def test(
@@ -42,6 +47,7 @@ def test(
     resamples: int | None = None,
     seed: Seed = None,
     cycle: Column | None = None,
+    data: Any = None,
 ) -> TestResult:
     """Test that the population mean is ``mu0``.
 
@@ -50,7 +56,7 @@ def test(
     """
     result = call(
         "test",
-        **ranked(values, ranks, set_size, cycle=cycle),
+        **ranked(values, ranks, set_size, data=data, cycle=cycle),
         mu0=mu0,
         method=method,
         alternative=alternative,
@@ -93,8 +99,9 @@ def estimate(
     cycle: Column | None = None,
     other_ranks: Any = None,
     below: Column | None = None,
-    detection_limit: float | None = None,
+    detection_limit: float | Column | None = None,
     half_width: float | None = None,
+    data: Any = None,
 ) -> MeanEstimate:
     """Estimate the mean and variance, and check what ranking gained.
 
@@ -105,11 +112,38 @@ def estimate(
 
     With a ``half_width``, the result's ``goal`` says whether a survey in batches is done, and if not, what
     to measure next. On a heavy tail such a survey stops too early.
+
+    >>> mass = [7.0, 9.5, 5.5, 8.6, 17.6, 9.2, 11.4, 12.9, 17.4, 19.2, 16.1, 21.6]
+    >>> plots = {"rank": [1] * 4 + [2] * 4 + [3] * 4, "mass": mass}
+    >>> round(estimate("mass", "rank", data=plots, population_size=100).total.estimate)
+    1300
+    >>> estimate("mass", "rank", data=plots, half_width=1).goal.top_up
+    [4, 4, 4]
+    >>> estimate("mass", "rank", data=plots, post_stratified=True).recommended.method
+    'post-stratified-shape'
+    >>> plots["second"] = [1, 2, 1, 1, 3, 1, 2, 2, 3, 3, 2, 3]
+    >>> estimate("mass", "rank", data=plots, other_ranks="second").recommended.method
+    'several-rankers-shape'
+    >>> plots["height"] = [3, 5, 2, 4, 8, 5, 5, 7, 9, 9, 7, 10]
+    >>> estimate("mass", "rank", data=plots, ranker="height", ranker_mean=6).method
+    'regression'
+    >>> plots["flag"] = ["<" if value < 8 else "" for value in mass]
+    >>> estimate("mass", "rank", data=plots, below="flag").cautions[0].code
+    'non-detects'
     """
     result = call(
         "estimate",
-        **ranked(values, ranks, set_size, below=below, ranker=ranker, cycle=cycle, other_ranks=other_ranks),
-        detection_limit=detection_limit,
+        **ranked(
+            values,
+            ranks,
+            set_size,
+            data=data,
+            below=below,
+            detection_limit=detection_limit,
+            ranker=ranker,
+            cycle=cycle,
+            other_ranks=other_ranks,
+        ),
         mu0=mu0,
         method=method,
         population_size=population_size,
@@ -129,29 +163,47 @@ def estimate_groups(
     ranks: Column,
     by: Column,
     *,
-    sizes: Mapping[Any, float] | None = None,
+    sizes: ByGroup | None = None,
     mu0: float | None = None,
     method: str | None = None,
     post_stratified: bool = False,
     other_ranks: Any = None,
     alternative: Alternative = "two-sided",
     alpha: float = 0.05,
-    set_size: int | None = None,
+    set_size: int | ByGroup | None = None,
     resamples: int | None = None,
     seed: Seed = None,
     below: Column | None = None,
-    detection_limit: float | None = None,
+    detection_limit: float | Column | None = None,
     half_width: float | None = None,
+    data: Any = None,
+    cycle: Column | None = None,
 ) -> GroupEstimates:
     """Estimate the mean of each group that ``by`` names, as ``estimate`` would.
 
     ``sizes`` maps each group to its number of units or its area, and adds the stratified mean and the total.
     A ``half_width`` is then the goal of the stratified mean, and otherwise that of each group.
+    ``set_size`` may map each group to its own.
+
+    >>> plots = {"site": ["upland"] * 4 + ["marsh"] * 4, "rank": [1, 1, 2, 2] * 2}
+    >>> plots["mass"] = [1, 3, 4, 8, 5, 7, 9, 11]
+    >>> estimate_groups("mass", "rank", "site", data=plots, sizes={"upland": 30, "marsh": 10}).total.estimate
+    200.0
     """
     result = call(
         "estimate",
-        **ranked(values, ranks, set_size, below=below, by=by, other_ranks=other_ranks),
-        sizes=sizes_of(sizes),
+        **ranked(
+            values,
+            ranks,
+            set_size,
+            data=data,
+            below=below,
+            detection_limit=detection_limit,
+            by=by,
+            other_ranks=other_ranks,
+            cycle=cycle,
+        ),
+        sizes=by_group(sizes),
         mu0=mu0,
         method=method,
         post_stratified=post_stratified,
@@ -159,10 +211,18 @@ def estimate_groups(
         alpha=alpha,
         resamples=resamples,
         seed=seed,
-        detection_limit=detection_limit,
         half_width=half_width,
     )
     return group_estimates(result)
+
+
+def _of_both(set_sizes: Any) -> Any:
+    if hasattr(set_sizes, "items"):
+        return set_sizes
+    stated = [size for size in set_sizes if size is not None]
+    if len(stated) == 1:
+        raise ValueError("with by, set_sizes must state both or neither")
+    return stated or None
 
 
 def compare(
@@ -174,16 +234,17 @@ def compare(
     null: float = 0.0,
     alternative: Alternative = "two-sided",
     alpha: float = 0.05,
-    set_sizes: tuple[int | None, int | None] = (None, None),
+    set_sizes: tuple[int | None, int | None] | ByGroup = (None, None),
     by: Column | None = None,
     method: str | None = None,
     resamples: int | None = None,
     seed: Seed = None,
     below: Column | None = None,
     other_below: Column | None = None,
-    detection_limit: float | None = None,
+    detection_limit: float | Column | None = None,
     post_stratified: bool = False,
     other_rankers: tuple[Any, Any] = (None, None),
+    data: Any = None,
 ) -> Comparison:
     """Compare two samples, whose designs may differ. ``null`` is the first mean minus the second.
 
@@ -192,27 +253,47 @@ def compare(
 
     With ``by``, ``other_ranks`` are other rankers' ranks, as in ``estimate``. With a second sample they are
     that sample's own ranks, and ``other_rankers`` has the other rankers' for each of the two.
+    Values of yes and no count as 1 and 0.
     """
     if other_values is None and (is_table(ranks) or isinstance(ranks, Mapping)):
         other_values = ranks
         ranks = None
     if by is not None and other_values is None:
-        stated = [size for size in set_sizes if size is not None]
-        if len(stated) == 1:
-            raise ValueError("with by, set_sizes must state both or neither")
         if other_below is not None or any(own is not None for own in other_rankers):
             raise TypeError(
                 "other_below and other_rankers go with a second sample; with by, give below and other_ranks"
             )
-        samples = ranked(values, ranks, None, below=below, by=by, other_ranks=other_ranks)
-        samples["set_size"] = stated or None
-    elif by is None and other_values is not None:
-        first = ranked(values, ranks, set_sizes[0], below=below, other_ranks=other_rankers[0])
-        second = ranked(
-            other_values, other_ranks, set_sizes[1], below=other_below, other_ranks=other_rankers[1]
+        samples = ranked(
+            values,
+            ranks,
+            _of_both(set_sizes),
+            data=data,
+            below=below,
+            detection_limit=detection_limit,
+            by=by,
+            other_ranks=other_ranks,
         )
-        reading = {"detection_limit": scalar(detection_limit), "post_stratified": scalar(post_stratified)}
-        samples = {"first": Parts((first | reading).items()), "second": Parts((second | reading).items())}
+    elif by is None and other_values is not None:
+        if hasattr(set_sizes, "items") or len(set_sizes) != 2:
+            raise TypeError("with a second sample, set_sizes must be a pair")
+        first = ranked(
+            values,
+            ranks,
+            set_sizes[0],
+            data=data,
+            below=below,
+            detection_limit=detection_limit,
+            other_ranks=other_rankers[0],
+        )
+        second = ranked(
+            other_values,
+            other_ranks,
+            set_sizes[1],
+            below=other_below,
+            detection_limit=detection_limit,
+            other_ranks=other_rankers[1],
+        )
+        samples = {"first": Parts(first.items()), "second": Parts(second.items())}
     else:
         raise TypeError("give either a second sample or by")
     result = call(
@@ -225,14 +306,20 @@ def compare(
         method=method,
         resamples=resamples,
         seed=seed,
-        detection_limit=detection_limit,
     )
     difference, auc = (
         Inference(**inference(result | result[name] | {"method": name})) for name in ("difference", "auc")
     )
     designs = [sample["design"] for sample in result["samples"]]
     return Comparison(
-        result["means"], difference, auc, result["groups"], designs, result["method"], cautions(result)
+        result["means"],
+        difference,
+        auc,
+        result["groups"],
+        designs,
+        result["method"],
+        cautions(result),
+        result["counted"],
     )
 
 
@@ -247,13 +334,13 @@ def quantile(
     alpha: float = 0.05,
     set_size: int | None = None,
     below: Column | None = None,
-    detection_limit: float | None = None,
+    detection_limit: float | Column | None = None,
+    data: Any = None,
 ) -> Estimate:
     """Estimate the quantile at ``p``. ``method="sign"`` is the sign test, which needs perfect ranking."""
     result = call(
         "quantile",
-        **ranked(values, ranks, set_size, below=below),
-        detection_limit=detection_limit,
+        **ranked(values, ranks, set_size, data=data, below=below, detection_limit=detection_limit),
         p=p,
         null=null,
         method=method,
@@ -275,20 +362,19 @@ def proportion(
     alpha: float = 0.05,
     set_size: int | None = None,
     below: Column | None = None,
-    detection_limit: float | None = None,
+    detection_limit: float | Column | None = None,
+    data: Any = None,
 ) -> Estimate:
-    """Estimate the share of values that are 1 or True, or that lie ``above`` a bound."""
+    """Estimate the share of values that are 1, True or yes, or that lie ``above`` a bound."""
     result = call(
         "proportion",
-        **ranked(values, ranks, set_size, below=below),
-        detection_limit=detection_limit,
+        **ranked(values, ranks, set_size, data=data, below=below, detection_limit=detection_limit),
         above=above,
-        takes_answers=above is None,
         null=null,
         alternative=alternative,
         alpha=alpha,
     )
-    counted = "of 1 or True" if above is None else f"above {above}"
+    counted = f"of {result['counted'] or '1 or True'}" if above is None else f"above {above}"
     return Estimate(
         **inference(result),
         quantity=f"proportion {counted}",
@@ -307,6 +393,7 @@ def bootstrap(
     set_size: int | None = None,
     resamples: int | None = None,
     seed: Seed = None,
+    data: Any = None,
 ) -> BootstrapResult:
     """Bootstrap the mean, median, variance, sd or "quantile:P".
 
@@ -314,7 +401,7 @@ def bootstrap(
     """
     result = call(
         "bootstrap",
-        **ranked(values, ranks, set_size),
+        **ranked(values, ranks, set_size, data=data),
         statistic=statistic,
         scheme=scheme,
         alpha=alpha,
@@ -331,7 +418,8 @@ def cdf(
     mu0: float | None = None,
     quantiles: Column = (0.05, 0.25, 0.5, 0.75, 0.95),
     set_size: int | None = None,
+    data: Any = None,
 ) -> CdfResult:
     """Estimate the distribution function: plain, and tilted to the mean ``mu0`` (by default the estimate)."""
-    result = call("cdf", **ranked(values, ranks, set_size), mu0=mu0, quantiles=quantiles)
+    result = call("cdf", **ranked(values, ranks, set_size, data=data), mu0=mu0, quantiles=quantiles)
     return CdfResult(**own_fields(CdfResult, result))

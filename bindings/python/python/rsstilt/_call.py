@@ -1,24 +1,11 @@
 """From a function's arguments to the core, and from its cautions to Python's warnings."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, Literal, Protocol
 
 from . import _core
-from ._columns import (
-    Column,
-    Parts,
-    aligned,
-    cells,
-    is_pandas,
-    label_name,
-    labels,
-    named_columns,
-    optional_cells,
-    rank_cells,
-    scalar,
-    wide,
-)
+from ._columns import Parts, cells, is_pandas, label_name, optional_cells, scalar
 
 Alternative = Literal["two-sided", "less", "greater"]
 
@@ -46,55 +33,6 @@ def set_threads(count: int | None) -> None:
     _threads = count
 
 
-def ranked(
-    values: Column,
-    ranks: Column | None,
-    set_size: int | None,
-    *,
-    below: Column | None = None,
-    ranker: Column | None = None,
-    cycle: Column | None = None,
-    by: Column | None = None,
-    other_ranks: Any = None,
-) -> dict[str, Any]:
-    """The arguments that describe one sample, or the samples that ``by`` tells apart."""
-    others = _other_rankers(other_ranks)
-    given = aligned(values=values, ranks=ranks, below=below, ranker=ranker, cycle=cycle, by=by, **others)
-    sample = (
-        wide(values)
-        if ranks is None
-        else {"values": cells(given["values"]), "ranks": rank_cells(given["ranks"])}
-    )
-    return sample | {
-        "set_size": scalar(set_size),
-        "below": optional_cells(given["below"]),
-        "ranker": optional_cells(given["ranker"]),
-        "cycle": labels(given["cycle"]),
-        "group": labels(given["by"]),
-        "other_ranks": Parts((key.removeprefix(_OTHER), rank_cells(given[key])) for key in others) or None,
-    }
-
-
-_OTHER = "other ranker "
-
-
-def _other_rankers(table: Any) -> dict[str, Any]:
-    if table is None:
-        return {}
-    if isinstance(table, list | tuple) and all(
-        isinstance(column, Iterable) and not isinstance(column, str) for column in table
-    ):
-        columns = [(str(getattr(column, "name", "") or ""), column) for column in table]
-    elif isinstance(table, list | tuple) or len(getattr(table, "shape", ())) == 1:
-        columns = [(str(getattr(table, "name", "") or ""), table)]
-    else:
-        columns = named_columns(table)
-    named = {f"{_OTHER}{name or at}": column for at, (name, column) in enumerate(columns, 2)}
-    if len(named) < len(columns):
-        raise ValueError("two of the other rankers have one name")
-    return named
-
-
 def design_of(design: str | Iterable[int]) -> dict[str, Any]:
     """A pandas tally, such as ``value_counts()`` gives, says by its index which rank each count is."""
     tally: Any = design
@@ -103,10 +41,6 @@ def design_of(design: str | Iterable[int]) -> dict[str, Any]:
     is_tally = is_pandas(design, "Series") and not is_pandas(tally.index, "RangeIndex")
     names = [label_name(label) for label in tally.index] if is_tally else None
     return {"design": optional_cells(design), "design_labels": names, "is_tally": is_tally}
-
-
-def sizes_of(sizes: Mapping[Any, float] | None) -> Parts | None:
-    return None if sizes is None else Parts((label_name(name), scalar(size)) for name, size in sizes.items())
 
 
 def _plain(value: Any) -> Any:

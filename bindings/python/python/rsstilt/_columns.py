@@ -24,8 +24,12 @@ def is_pandas(value: Any, kind: str) -> bool:
     return pandas is not None and isinstance(value, getattr(pandas, kind))
 
 
+def is_frame(value: Any) -> bool:
+    return hasattr(value, "columns") and not is_pandas(value, "Series")
+
+
 def is_table(value: Any) -> bool:
-    return (hasattr(value, "columns") and not is_pandas(value, "Series")) or getattr(value, "ndim", 1) == 2
+    return is_frame(value) or getattr(value, "ndim", 1) == 2
 
 
 def scalar(value: Any) -> Any:
@@ -57,7 +61,11 @@ def _items(column: Column) -> list[Any]:
 
 
 def _is_missing(cell: Any) -> bool:
-    return cell is None or (isinstance(cell, float) and math.isnan(cell))
+    kind = type(cell).__name__
+    if cell is None or kind in ("NAType", "NaTType", "MaskedConstant"):
+        return True
+    # Only NaN and NaT, of any width, differ from themselves.
+    return (isinstance(cell, numbers.Number) or kind == "datetime64") and bool(cell != cell)
 
 
 def cells(column: Column) -> bytes | list[str | None]:
@@ -88,8 +96,7 @@ def _name(label: Any) -> str:
 
 def label_name(label: Any) -> str:
     """As a file would write it; blank if it is missing."""
-    is_missing = _is_missing(label) or type(label).__name__ in ("NAType", "NaTType")
-    return "" if is_missing else _name(label)
+    return "" if _is_missing(label) else _name(label)
 
 
 def _coded(names: list[str], levels: list[str], order: str) -> Parts:
@@ -126,7 +133,7 @@ def rank_cells(column: Column) -> bytes | Parts | None:
     return labels(found) if isinstance(found, list) else found
 
 
-def _table_cells(column: Column) -> bytes | list[str | None]:
+def table_cells(column: Column) -> bytes | list[str | None]:
     """A table may also have columns of dates and the like, which are only labels."""
     if isinstance(column, Mapping | Set | str):
         raise TypeError(f"a table's column must be a list or an array, not a {type(column).__name__}")
@@ -154,11 +161,11 @@ def named_columns(table: Any) -> list[tuple[str, Any]]:
 
 def wide(table: Any) -> dict[str, Any]:
     """The arguments for a table with a column for each rank."""
-    is_frame = is_pandas(table, "DataFrame")
-    heading = label_name(table.index.name) if is_frame else ""
-    has_row_names = is_frame and (heading or any(isinstance(name, str) for name in table.index))
+    has_index = is_pandas(table, "DataFrame")
+    heading = label_name(table.index.name) if has_index else ""
+    has_row_names = has_index and (heading or any(isinstance(name, str) for name in table.index))
     return {
-        "table": Parts((name, _table_cells(column)) for name, column in named_columns(table)),
+        "table": Parts((name, table_cells(column)) for name, column in named_columns(table)),
         "row_names": [label_name(name) for name in table.index] if has_row_names else None,
         "row_heading": heading,
     }

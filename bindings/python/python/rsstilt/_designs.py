@@ -8,9 +8,10 @@ import secrets
 from collections.abc import Iterable
 from typing import Any
 
-from ._call import Alternative, Seed, call, design_of, ranked
-from ._columns import Column, aligned, cells, is_pandas, optional_cells
-from ._results import FieldSheet, Plan, Selection, SimulationResult, own_fields
+from ._call import Alternative, Seed, call, design_of
+from ._columns import Column, aligned, cells, is_frame, is_pandas, label_name, optional_cells
+from ._results import FieldSheet, Plan, Selection, SimulationResult, cautions, own_fields
+from ._samples import ranked
 
 
 def _population(population: str | Column | None, ranker: Column | None) -> dict[str, Any]:
@@ -43,6 +44,7 @@ def plan(
     proportion: float | None = None,
     two_samples: bool = False,
     mean: float | None = None,
+    data: Any = None,
 ) -> Plan:
     """Choose a design, and confirm it by simulation.
 
@@ -55,7 +57,9 @@ def plan(
     From ``sd`` the values are taken to be normal. Give the rough ``mean`` of positive ones, such as weights
     or counts, to plan for their skewness.
     """
-    pilot = {"set_size": set_size} if values is None else ranked(values, ranks, set_size)
+    if values is None and (ranks is not None or data is not None):
+        raise TypeError("ranks and data go with a pilot's values")
+    pilot = {"set_size": set_size} if values is None else ranked(values, ranks, set_size, data=data)
     result = call(
         "plan",
         **pilot | _population(population, ranker),
@@ -85,7 +89,8 @@ def sample(
 ) -> Selection:
     """Pick the units to measure, given every unit's ``ranker``.
 
-    Without a ``seed`` one is drawn, and returned. With ``top_up`` a count may be 0 or 1.
+    Without a ``seed`` one is drawn, and returned. With ``top_up`` a count may be 0 or 1. Add the values to
+    its records, and ``estimate`` with those as ``data`` recommends the more precise regression on the ranker.
     """
     seed = secrets.randbits(32) if seed is None else seed
     result = call("sample", ranker=cells(ranker), **design_of(design), top_up=top_up, seed=seed)
@@ -107,9 +112,11 @@ def sheet(
     Without a ``seed`` one is drawn, and returned.
     """
     seed = secrets.randbits(32) if seed is None else seed
+    if is_frame(units):
+        raise TypeError("units must be one column of ids, and not a whole data frame")
     frame = None if units is None else list(units)
-    size = None if frame is None else len(frame)
-    result = call("sheet", **design_of(design), frame_size=size, top_up=top_up, seed=seed)
+    ids = None if frame is None else [label_name(unit) for unit in frame]
+    result = call("sheet", **design_of(design), ids=ids, top_up=top_up, seed=seed)
     set_size = result["set_size"]
     sets = []
     for at, (cycle, rank) in enumerate(zip(result["cycle"], result["rank"], strict=True)):
@@ -126,7 +133,7 @@ def sheet(
                 "notes": None,
             }
         )
-    return FieldSheet(sets, result["rules"], result["seed"])
+    return FieldSheet(sets, result["rules"], result["seed"], cautions(result))
 
 
 def simulate(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 Table = list[dict[str, Any]]
 _SHOWN = 8
@@ -84,6 +84,8 @@ class Inference(_Result):
     pvalue: float | _MaybeNone
     interval: ConfidenceInterval | _MaybeNone
     confidence_level: float
+    # So that pandas takes it for one record, though it unpacks.
+    ndim: ClassVar[int] = 0
 
     def confidence_interval(self) -> ConfidenceInterval | _MaybeNone:
         """The interval, at the level that ``alpha`` set."""
@@ -198,7 +200,11 @@ class MeanEstimate(Inference):
     goal: Progress | _MaybeNone = None
 
     def to_records(self) -> Table:
-        return [super().to_records()[0] | _recommended_columns(self.recommended)]
+        rows = [super().to_records()[0] | _recommended_columns(self.recommended) | {"quantity": "mean"}]
+        if self.total:
+            best = _recommended_columns(self.recommended, of_total=True)
+            rows.append(self.total.to_records()[0] | best | {"quantity": "total"})
+        return rows
 
 
 def total(result: dict[str, Any]) -> Inference | None:
@@ -210,11 +216,18 @@ def mean_estimate(result: dict[str, Any]) -> MeanEstimate:
     return MeanEstimate(**own_fields(MeanEstimate, result | parts) | inference(result))
 
 
+class _BareMean(Estimate):
+    """The mean of a group in which nothing varies. What else a ``MeanEstimate`` has is None."""
+
+    population_variance = efficiency = ranking_check = ranks = None
+    total = rankers = recommended = l_skewness = goal = None
+
+
 @dataclass(frozen=True, repr=False)
 class GroupEstimates(_Result):
     """Each group's mean by name; and with sizes, the stratified mean, the total, and those to report."""
 
-    groups: dict[str, MeanEstimate | Estimate]
+    groups: dict[str, MeanEstimate | _MaybeNone]
     stratified: Inference | _MaybeNone
     total: Inference | _MaybeNone
     cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
@@ -234,13 +247,13 @@ class GroupEstimates(_Result):
 
 
 def group_estimates(result: dict[str, Any]) -> GroupEstimates:
-    groups: dict[str, MeanEstimate | Estimate] = {}
+    groups: dict[str, MeanEstimate | _BareMean] = {}
     for group in result["groups"]:
         own = group | {"alpha": result["alpha"]}
         if "efficiency" in own:
             groups[own["name"]] = mean_estimate(own)
         else:
-            groups[own["name"]] = Estimate(
+            groups[own["name"]] = _BareMean(
                 **inference(own | {"interval": None}),
                 quantity="mean",
                 design=own["design"],
@@ -263,11 +276,13 @@ class Comparison(_Result):
     designs: list[list[int]] = field(default_factory=list)
     method: str = "welch"
     cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
+    counted: str | None = None
 
     def to_records(self) -> Table:
         names = dict(zip(("first", "second"), self.groups, strict=False))
+        counted = {"counted": self.counted} if self.counted else {}
         return [
-            {"quantity": part.method} | names | part.to_records()[0] | {"method": method}
+            {"quantity": part.method} | names | part.to_records()[0] | {"method": method} | counted
             for part, method in [(self.difference, self.method), (self.auc, "placements")]
         ]
 
@@ -329,6 +344,7 @@ class Plan(_Result):
     skewness: float | None = None
     assumption: str | None = None
     cheaper_way: str | None = None
+    counted: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -363,6 +379,7 @@ class FieldSheet(_Result):
     sets: Table
     rules: list[str]
     seed: int
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
 
     def to_records(self) -> Table:
         return self.sets
@@ -375,6 +392,7 @@ class SimulationResult(_Result):
     rates: Table
     efficiency: float | None
     efficiency_mcse: float | None
+    cautions: list[Caution] = field(default_factory=list, compare=False, repr=False)
 
     def to_records(self) -> Table:
         return self.rates

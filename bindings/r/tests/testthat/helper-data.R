@@ -10,10 +10,18 @@ as_file <- function(table) {
   path
 }
 
+written <- function(table) {
+  path <- tempfile(fileext = ".csv")
+  utils::write.csv(table, path, row.names = FALSE)
+  path
+}
+
 cli <- function(...) {
   binary <- Sys.getenv("RSSTILT_BINARY")
   testthat::skip_if(binary == "", "RSSTILT_BINARY does not name the command line")
-  jsonlite::fromJSON(system2(binary, c(..., "--json"), stdout = TRUE, stderr = FALSE))
+  output <- suppressWarnings(system2(binary, c(..., "--json"), stdout = TRUE, stderr = FALSE))
+  # NULL if it refuses the data.
+  if (!identical(attr(output, "status"), 1L)) jsonlite::fromJSON(output)
 }
 
 expect_same <- function(test, expected) {

@@ -2,11 +2,6 @@ survey <- data.frame(
   site = rep(c("north", "south"), each = 18), rank = 1:3, second = c(1, 2, 3, 2, 1, 3, 1, 3, 3),
   value = round(exp(1:3 / 2 + (1:36 * 7) %% 11 / 5), 1)
 )
-survey_file <- function() {
-  path <- tempfile(fileext = ".csv")
-  utils::write.csv(survey, path, row.names = FALSE)
-  path
-}
 
 test_that("a warning has its code, and the result keeps it", {
   falling <- function() rss_test(plots$value, 4 - plots$rank, mu = 12, method = "wt")
@@ -28,7 +23,7 @@ test_that("the recommended mean and total are the command line's, and are shown"
   found <- suppressWarnings(
     rss_estimate(value ~ rank, survey, group = site, sizes = sizes, other.ranks = second, seed = 1)
   )
-  expected <- cli("estimate", survey_file(), "--by site --sizes north=10,south=30 --other-ranks second")
+  expected <- cli("estimate", written(survey), "--by site --sizes north=10,south=30 --other-ranks second")
   expect_same(found$recommended, expected$recommended)
   expect_same(found$total$recommended, expected$recommended$total)
   expect_identical(as.data.frame(found)$recommended.high[4], expected$recommended$total$interval[2])
@@ -38,7 +33,7 @@ test_that("the recommended mean and total are the command line's, and are shown"
 
 test_that("a comparison takes other rankers and post-stratified samples", {
   both <- function(...) suppressWarnings(rss_compare(value ~ rank, survey, site, ...))
-  theirs <- function(flags) cli("compare", survey_file(), "--by site", flags)$difference
+  theirs <- function(flags) cli("compare", written(survey), "--by site", flags)$difference
   expect_same(both(other.ranks = second), theirs("--other-ranks second"))
   expect_same(both(post.stratified = TRUE), theirs("--post-stratified"))
 })

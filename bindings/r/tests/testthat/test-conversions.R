@@ -4,12 +4,6 @@ words <- c("low", "mid", "high")
 welch <- function(...) rss_test(..., mu = 12, method = "wt")$p.value
 expected <- welch(wide)
 
-written <- function(table) {
-  path <- tempfile(fileext = ".csv")
-  utils::write.csv(table, path, row.names = FALSE)
-  path
-}
-
 # Wide or long, with the columns and labels that people use.
 random_table <- function() {
   cycles <- sample(3:7, 1)
@@ -81,7 +75,9 @@ test_that("liu takes cycles", {
   sorted <- long[order(long$value), ]
   liu <- function(...) rss_test(value ~ rank, sorted, mu = 12, method = "liu", ...)$p.value
   expect_identical(liu(cycle = cycle), cli("test", written(sorted), "--mu0 12 --method liu")$tests$p_value)
-  expect_warning(expect_false(liu(cycle = cycle) == liu()), "taken to be")
+  expect_identical(liu(), liu(cycle = cycle))
+  sorted$cycle <- NULL
+  expect_warning(expect_false(liu(cycle = long$cycle[order(long$value)]) == liu()), "taken to be")
 })
 
 test_that("subset and na.action work as in lm", {

@@ -2,7 +2,8 @@ test_that("every method gives the command line's numbers", {
   for (side in c("two-sided", "less")) {
     rows <- cli("test", as_file(plots), "--mu0 12 --seed 7 --ranking-noise 2 --alternative", side)$tests
     for (row in split(rows, rows$method)) {
-      test <- rss_test(plots$value, plots$rank, 12, row$method, side, ranking.noise = 2, seed = 7)
+      noise <- if (row$method %in% c("ieat", "iear")) 2
+      test <- rss_test(plots$value, plots$rank, 12, row$method, side, ranking.noise = noise, seed = 7)
       expect_same(test, row)
     }
   }
