@@ -74,4 +74,15 @@ pub const CORRECTIONS: &[Correction] = &[
         },
         reason: "`shape` refused a comparison in which one sample did not vary, which Welch's method answered",
     },
+    Correction {
+        file: "results/headlines.csv",
+        format: 4,
+        covers: |_, row| {
+            let statement = row.get("statement");
+            ["they hold it", "they have slightly more power", "the tilted tests hold", "our own test"]
+                .iter()
+                .any(|start| statement.starts_with(start))
+        },
+        reason: "statements on level and power were checked against some of the results that bear on them, and now against all",
+    },
 ];

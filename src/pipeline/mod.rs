@@ -1,6 +1,6 @@
 //! Runs any list of stages into a folder, and checks a folder against a fresh run. It knows no stage.
 
-mod compare;
+pub mod compare;
 pub mod earlier;
 pub mod folder;
 mod ledger;

@@ -1,14 +1,16 @@
 //! A stage's prose with its values filled in.
 //!
-//! A line `<!-- NAME -->` starts the text for the report's placeholder `{{ NAME }}`. Two names are
-//! special: `files` places exhibits that are written but not shown, and `results` is the dictionary
-//! of the results files, each under a heading like ``### `size-power.csv` ``.
+//! A line `<!-- NAME -->` starts the text for the report's placeholder `{{ NAME }}`. Three names are
+//! special: `files` places exhibits that are written but not shown, `validation` goes to a page of its
+//! own, and `results` is the dictionary of the results files, each under a heading like
+//! ``### `size-power.csv` ``.
 
 use std::collections::BTreeMap;
 
 use crate::render::document::Document;
 
 pub const FILES_ONLY: &str = "files";
+pub const VALIDATION: &str = "validation";
 pub const DICTIONARY: &str = "results";
 
 pub struct Section {

@@ -85,12 +85,22 @@ pub struct Document {
 
 impl Document {
     pub fn new(markdown: String, tables: BTreeMap<String, Table>, caveat: String) -> Self {
+        Self::in_series('R', markdown, tables, caveat)
+    }
+
+    /// With another letter before the numbers of the main text.
+    pub fn in_series(
+        letter: char,
+        markdown: String,
+        tables: BTreeMap<String, Table>,
+        caveat: String,
+    ) -> Self {
         let appendix = markdown.find("\n## Appendix").unwrap_or(usize::MAX);
         let mut counts = HashMap::new();
         let mut exhibits = Vec::new();
         for placement in placements(&markdown) {
             let number = placement.fixed_number.clone().unwrap_or_else(|| {
-                let series = if placement.span.start > appendix { 'A' } else { 'R' };
+                let series = if placement.span.start > appendix { 'A' } else { letter };
                 let count = counts.entry((series, placement.kind)).or_insert(0);
                 *count += 1;
                 format!("{series}{count}")

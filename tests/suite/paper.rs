@@ -23,6 +23,7 @@ fn the_numbers_are_locked_and_the_committed_paper_is_current() {
         }
     }
     snapshot("report", &sandbox.read("fresh/README.md"));
+    snapshot("validation", &sandbox.read("fresh/validation.md"));
     assert_eq!(verified.status, Some(0), "paper/ is stale; run `make paper`\n{}", verified.stdout);
 }
 

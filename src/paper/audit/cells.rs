@@ -8,6 +8,7 @@ use serde_json::json;
 
 use crate::foundation::digits::fixed;
 use crate::inference::mean_tests::MeanTest;
+use crate::numeric::math::mean;
 use crate::paper::article::lambs::describe::{Statistic, SummaryCell, SummaryRow, Variable, summary_table};
 use crate::paper::article::lambs::flock::RECORDS_PART;
 use crate::paper::article::lambs::stand_in::printed_summary;
@@ -162,22 +163,46 @@ pub fn summary_verdict(folder: &Folder) -> Result<Option<serde_json::Value>> {
         .then(|| json!({ "all": rows.len(), "matching": rows.len() - misses.len(), "misses": misses })))
 }
 
+/// The mean printed power of `pt` in Tables 2 and 4, without the row that Table 2 repeats.
+fn printed_normal_power(cells: &Frame) -> Result<[String; 2]> {
+    let mut printed: Vec<Printed> = cells.is("method", MeanTest::Pt).rows()?;
+    printed.retain(|cell| !Printed { table: 2, ..cell.clone() }.is_repeated_row());
+    Ok([2, 4].map(|table| {
+        let own = printed.iter().filter(|cell| cell.table == table);
+        fixed(mean(&own.map(|cell| cell.published).collect::<Vec<_>>()), 3)
+    }))
+}
+
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let all = folder.load("audit-readings")?;
     let columns = folder.load("audit-columns")?;
     let cells = all.is("reading", Reading::Adopted);
-    for number in [1, 2, 3, 4, 6] {
+    let simulated = [
+        (1, "size-power"),
+        (2, "size-power"),
+        (3, "imperfect-ranking"),
+        (4, "imperfect-ranking"),
+        (6, "lambs"),
+    ];
+    for (number, results) in simulated {
         let own = cells.when("table", |table| table == f64::from(number));
         let tally = |cells: &Frame| Tally::of(cells).map(|tally| tally.shown());
         let tallies =
             BTreeMap::from([("all", tally(&own)?), ("pt", tally(&own.is("method", MeanTest::Pt))?)]);
         page.set(&format!("table{number}"), tallies);
-        page.table(&format!("table{number}-compared"), "audit", compared_table(&own, number)?);
+        page.table(&format!("table{number}-compared"), results, compared_table(&own, number)?);
     }
     let bootstrap_tests = TABLE_3.tests.iter().filter(|test| test.resamples());
     let bootstrap = cells.when("table", |table| table == 3.0).among("method", bootstrap_tests);
     let below = bootstrap.when("difference", |difference| difference < 0.0).height()?;
     page.set("table3_bootstrap", json!({ "all": bootstrap.height()?, "below": below }));
+
+    let literal_table6 = all.is("reading", Reading::Literal).when("table", |table| table == 6.0);
+    page.set("literal_table6", Tally::of(&literal_table6)?.shown());
+    page.set("printed_power", printed_normal_power(&cells)?);
+    let agreeing =
+        |step: Step| anyhow::Ok(folder.load("audit-ladder")?.is("step", step).numbers("agree")?[0]);
+    page.set("noise_gain", (agreeing(Step::NoNoise)? - agreeing(Step::RepeatedRow)?) as i64);
 
     let cell = |row: SummaryAuditRow| {
         let ours = row
@@ -188,7 +213,7 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     };
     page.table(
         "table5-compared",
-        "audit-lambs",
+        "lambs-summary",
         summary_table(&folder.load("audit-lambs")?.rows()?.into_iter().map(cell).collect::<Vec<_>>()),
     );
     page.set("table5", summary_verdict(folder)?);

@@ -11,11 +11,12 @@ use crate::paper::article::imperfect_ranking::{MODELS, POWER_SIGMA, SIGMAS};
 use crate::paper::article::lambs::describe::{Statistic, Variable};
 use crate::paper::article::lambs::flock::RECORDS_PART;
 use crate::paper::audit::evidence::{Check, Estimate, MARGIN};
+use crate::paper::audit::level::sizes;
 use crate::paper::extensions::head_to_head::Quantity;
 use crate::paper::extensions::theory::{level, mixture, rank_means};
 use crate::paper::extensions::{head_to_head, set_sizes};
 use crate::paper::shared::article::{ALPHA, DESIGNS, FAMILIES, LARGEST_DELTA, TABLE_6};
-use crate::paper::shared::rates::{ASYMPTOTIC, RateRow};
+use crate::paper::shared::rates::RateRow;
 use crate::pipeline::folder::Folder;
 use crate::render::frame::Frame;
 use crate::sampling::family::Family;
@@ -220,14 +221,6 @@ pub fn ear_follows_pb(folder: &Folder) -> Result<Vec<Check>> {
 pub fn ear_less_liberal(folder: &Folder) -> Result<Vec<Check>> {
     let size = |test| rate(&lower_tail(folder, "size-power", test)?.is("population", Family::Exponential));
     Ok(vec![size(Ear)?.minus(size(Pt)?).below(0.0, "size of ear minus pt, exponential".into())])
-}
-
-/// A file's sizes, under the studentized rule for the tests that resample.
-fn sizes(folder: &Folder, stem: &str) -> Result<Frame> {
-    Ok(folder
-        .load(stem)?
-        .when("delta", |delta| delta == 0.0)
-        .among("rule", [Rule::Studentized.name(), ASYMPTOTIC]))
 }
 
 fn lower_tail(folder: &Folder, stem: &str, test: MeanTest) -> Result<Frame> {

@@ -100,12 +100,11 @@ impl Fits {
         self.rows.iter().filter(|fit| fit.finding == finding).collect()
     }
 
-    /// What the article says or most plainly implies, which every question lists first.
-    fn texts_own(&self, finding: &str) -> Result<&FitRow> {
-        self.candidates(finding)
-            .first()
+    fn texts_own(&self, finding: &Finding) -> Result<&FitRow> {
+        self.candidates(finding.id)
+            .get(finding.texts_own)
             .copied()
-            .with_context(|| format!("the question {finding} has no candidate"))
+            .with_context(|| format!("the question {} lacks a candidate", finding.id))
     }
 
     pub fn lead_rivals(&self, finding: &str) -> Result<LeadRivals<'_>> {
@@ -210,7 +209,7 @@ fn questions_table(fits: &Fits) -> Result<Table> {
     for id in MAIN_QUESTIONS {
         let finding =
             findings.iter().find(|finding| finding.id == id).context("a main question is not asked")?;
-        let text = fits.texts_own(id)?;
+        let text = fits.texts_own(finding)?;
         let mut cells = vec![finding.question.into(), text.cells.to_string()];
         for fit in [text, fits.best(id)?] {
             cells.extend([fit.name(), fit.agree.to_string(), shown(fit.paired_rms_z, 1)]);

@@ -47,8 +47,9 @@ pub struct Finding {
     pub concerns: fn(&Printed) -> bool,
     /// The reading that its candidates vary.
     pub reading: Reading,
-    /// The first is what the article says or most plainly implies.
     pub candidates: Vec<Candidate>,
+    /// Which of them the article says or most plainly implies.
+    pub texts_own: usize,
 }
 
 fn finding(
@@ -63,6 +64,7 @@ fn finding(
         concerns,
         reading: Reading::Adopted,
         candidates: candidates.into_iter().collect(),
+        texts_own: 0,
     }
 }
 
@@ -131,12 +133,16 @@ pub fn findings() -> Vec<Finding> {
             |cell| cell.table == 2 && cell.method.resamples(),
             bootstrap_rules.into_iter().chain(BOOTSTRAP_RIVALS.map(under)),
         ),
-        finding(
-            "size-noise",
-            "Which noise has Table 3? (`pt`)",
-            |cell| cell.table == 3 && cell.method == Pt,
-            [ranking_noise(), unchanged("measurement noise"), no_noise()],
-        ),
+        // The text's model is the formula that it prints, as in step 0.
+        Finding {
+            texts_own: 1,
+            ..finding(
+                "size-noise",
+                "Which noise has Table 3? (`pt`)",
+                |cell| cell.table == 3 && cell.method == Pt,
+                [ranking_noise(), unchanged("measurement noise"), no_noise()],
+            )
+        },
         finding(
             "size-bootstrap",
             "Which plain rule gave Table 3's bootstraps?",

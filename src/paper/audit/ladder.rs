@@ -73,7 +73,7 @@ impl Step {
             Self::LowerTail => Wording {
                 short: "lower tail",
                 text_says: "Size is that of the upper tail",
-                we_do: "Take the lower tail",
+                we_do: "Take the lower tail, and in Table 6 both",
                 is_fitted: true,
             },
             Self::NullShifted => Wording {

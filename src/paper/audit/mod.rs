@@ -6,6 +6,7 @@ pub mod evidence;
 mod exhibits;
 mod findings;
 pub mod ladder;
+pub mod level;
 pub mod printed;
 pub mod statements;
 

@@ -83,7 +83,7 @@ pub const CLAIMS: [Claim; 20] = [
         source: Source::Article,
         section: "3",
         criterion: "The level error is 0.005 lower than that of `edf`, and the power at equal size 0.02 higher.",
-        finding: Some("no better level; slightly more power on skewed data"),
+        finding: Some("a worse level; a little more power on most populations, and less on some"),
         checks: checks::beats_edf,
     },
     Claim {

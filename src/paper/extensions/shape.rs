@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use serde::Serialize;
 use serde_json::json;
 
@@ -213,6 +213,35 @@ fn power_table(rows: &Frame) -> Result<Table> {
     Ok(table)
 }
 
+/// Where `shape` rejects a true mean more often than `wt`, and the lower-tail sizes at which it does so most.
+#[derive(Serialize)]
+struct AgainstWelch {
+    all: usize,
+    larger: usize,
+    larger_in_lower_tail: usize,
+    shape: String,
+    wt: String,
+}
+
+fn against_welch(rows: &Frame) -> Result<AgainstWelch> {
+    let pairs = |column| {
+        let sizes = |test| rows.is("method", test).numbers(column);
+        anyhow::Ok(sizes(Shape)?.into_iter().zip(sizes(Wt)?).collect::<Vec<_>>())
+    };
+    let lower = pairs("size_less")?;
+    let upper = pairs("size_greater")?;
+    let larger = |pairs: &[(f64, f64)]| pairs.iter().filter(|(shape, wt)| shape > wt).count();
+    let widest = lower.iter().max_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)));
+    let &(shape, wt) = widest.context("shape.csv lacks a population")?;
+    Ok(AgainstWelch {
+        all: lower.len() + upper.len(),
+        larger: larger(&lower) + larger(&upper),
+        larger_in_lower_tail: larger(&lower),
+        shape: fixed(shape, 3),
+        wt: fixed(wt, 3),
+    })
+}
+
 fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     let rows = folder.load("shape")?;
     let one_sided = [Alternative::Less, Alternative::Greater];
@@ -225,6 +254,7 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     );
     page.table("shape-size", "shape", size_table(&rows)?);
     page.table("shape-power", "shape", power_table(&rows)?);
+    page.set("against_welch", against_welch(&rows.is("population", "biomass"))?);
     page.set("shift", SHIFT);
     page.set("too_liberal", fixed(TOO_LIBERAL, 3));
 

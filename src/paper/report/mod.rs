@@ -1,4 +1,5 @@
-//! The report, which binds every stage's section; the dictionary of columns; and the manifest.
+//! The report and the validation page, which bind every stage's section; the dictionary of columns;
+//! and the manifest.
 
 mod manifest;
 mod method_key;
@@ -14,8 +15,9 @@ use crate::paper::report::summary::summarise;
 use crate::pipeline::folder::{Folder, MANIFEST};
 use crate::pipeline::output::Output;
 use crate::pipeline::section::{
-    Chapter, DICTIONARY, DescribedResult, FILES_ONLY, Section, described_results,
+    Chapter, DICTIONARY, DescribedResult, FILES_ONLY, Section, VALIDATION, described_results,
 };
+use crate::pipeline::settings::Settings;
 use crate::pipeline::stage::Stage;
 use crate::render::document::{Document, placements};
 use crate::render::latex::to_latex;
@@ -25,10 +27,10 @@ use crate::render::table::Table;
 
 pub const STAGE: Stage = Stage {
     name: "report",
-    summary: "README.md, report.tex, the column dictionary and the manifest",
+    summary: "README.md, report.tex, validation.md, the column dictionary and the manifest",
     source: file!(),
     prose: include_str!("report.md"),
-    files: &["README.md", "report.tex", "columns.md", MANIFEST],
+    files: &["README.md", "report.tex", "columns.md", MANIFEST, "validation.md"],
     assemble: Some(assemble),
     ..Stage::BLANK
 };
@@ -43,6 +45,9 @@ fn assemble(run: &mut Output, sections: &[Section]) -> Result<()> {
     chapters.remove(FILES_ONLY);
     let dictionary = dictionary(run.folder, chapters.remove(DICTIONARY).unwrap_or_default())?;
     run.write("columns.md", dictionary.as_bytes())?;
+
+    let validation = validation(run.settings, chapters.remove(VALIDATION).unwrap_or_default(), sections)?;
+    run.write("validation.md", validation.as_bytes())?;
 
     let mut page = Page::default();
     chapters.iter().for_each(|(name, text)| page.set(name, text));
@@ -59,6 +64,16 @@ fn assemble(run: &mut Output, sections: &[Section]) -> Result<()> {
     run.write("README.md", to_markdown(&document)?.as_bytes())?;
     run.write("report.tex", to_latex(&document)?.as_bytes())?;
     run.write(MANIFEST, manifest(run, sections)?.as_bytes())
+}
+
+/// The studies of our own software, which are no part of the reproduction.
+fn validation(settings: Settings, text: String, sections: &[Section]) -> Result<String> {
+    let mut page = Page::default();
+    page.set(VALIDATION, text.trim_end());
+    page.set("reduced", settings.reduced_label());
+    let markdown = page.fill(include_str!("validation.md"))?;
+    let tables = sections.iter().flat_map(|section| section.document.tables.clone()).collect();
+    to_markdown(&Document::in_series('V', markdown, tables, settings.caveat()))
 }
 
 /// The dictionary, once it is sure to explain every column of every results file.
@@ -84,30 +99,23 @@ fn dictionary(folder: &Folder, entries: String) -> Result<String> {
     Ok(page.fill(COLUMNS)? + "\n")
 }
 
-/// A stage, with what each of its exhibits' files is made from.
-struct Origin<'a> {
-    stage: &'a str,
-    code: &'a str,
-    sources: &'a BTreeMap<String, String>,
-}
-
+/// Each exhibit's results file, and the stage that computes that file, which may not be the one that shows it.
 fn exhibit_map(markdown: &str, sections: &[Section], own: &BTreeMap<String, String>) -> Table {
-    let mut origins = Vec::new();
-    for section in sections {
-        origins.push(Origin { stage: section.stage, code: section.source, sources: &section.sources });
-    }
-    origins.push(Origin { stage: STAGE.name, code: STAGE.source, sources: own });
-
     let mut table = Table::default().labels(&["Exhibit", "Stage", "Code", "Made from"]);
     for placement in placements(markdown) {
         let file = placement.file();
-        let Some(origin) = origins.iter().find(|origin| origin.sources.contains_key(&file)) else { continue };
-        let code = origin.code.replace('\\', "/").replace("src/paper/", "");
+        let shown_by = sections.iter().find(|section| section.sources.contains_key(&file));
+        let Some(source) = shown_by.map_or(own, |section| &section.sources).get(&file) else { continue };
+        let computes = |section: &&Section| {
+            described_results(&section.document.markdown).any(|result| result.file == source)
+        };
+        let Some(origin) = sections.iter().find(computes).or(shown_by) else { continue };
+        let code = origin.source.replace('\\', "/").replace("src/paper/", "");
         table.push([
             format!("[](#{})", placement.name),
             format!("`{}`", origin.stage),
             format!("`{code}`"),
-            format!("`{}`", origin.sources[&file]),
+            format!("`{source}`"),
         ]);
     }
     table

@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::foundation::digits::{grouped, percent};
+use crate::foundation::digits::{fixed, grouped, percent};
+use crate::inference::hypothesis::Alternative;
 use crate::inference::mean_tests::MeanTest;
 use crate::numeric::math::range;
 use crate::paper::audit::cells::summary_verdict;
@@ -14,11 +15,11 @@ use crate::paper::audit::claims::ClaimRow;
 use crate::paper::audit::compared::misses_table;
 use crate::paper::audit::discrepancies::Fits;
 use crate::paper::audit::ladder::{Reading, Step};
+use crate::paper::audit::level::{mean_size, sizes};
 use crate::paper::audit::statements::{CLAIMS, Source};
 use crate::paper::audit::variances::WidestMisses;
 use crate::paper::extensions::theory::level::SlopeRow;
 use crate::paper::precise::Precise;
-use crate::paper::shared::tables::decimals;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::settings::Settings;
 use crate::render::frame::Frame;
@@ -62,14 +63,11 @@ struct Figures {
     misses: usize,
     left_over: usize,
     slope: String,
-    /// Each test's mean excess of one-sided size.
-    excess: BTreeMap<String, String>,
 }
 
 fn figures(run: &Run) -> Result<Figures> {
     let slopes: Vec<SlopeRow> = run.load("theory-slopes")?.is("method", MeanTest::Eat).rows()?;
     let after = |&step: &Step| Ok((step.name().replace('-', "_"), run.agreeing(step)?));
-    let excess = |own: &Frame| Ok((own.first("method")?, decimals(3)(&own.first("mean_excess")?)));
     Ok(Figures {
         replicates: run.replicates(),
         compared: run.load("audit-ladder")?.numbers("compared")?[0] as usize,
@@ -77,12 +75,6 @@ fn figures(run: &Run) -> Result<Figures> {
         misses: run.load("audit-misses")?.height()?,
         left_over: run.load("audit-left-over")?.height()?,
         slope: slopes.last().context("theory-slopes.csv is empty")?.shown(),
-        excess: run
-            .load("guidance-scores")?
-            .groups(&["method"])?
-            .iter()
-            .map(excess)
-            .collect::<Result<_>>()?,
     })
 }
 
@@ -105,6 +97,11 @@ pub fn summarise(folder: &Folder, page: &mut Page) -> Result<()> {
     page.set("failing", failing(folder.load("headlines")?)?);
     let at_other_seeds = precise.as_ref().map(|precise| failing(precise.load_seeds("headlines")?));
     page.set("failing_at_other_seeds", at_other_seeds.transpose()?);
+    let scenarios = sizes(folder, "guidance")?;
+    let lower_tail =
+        |test: MeanTest| Ok((test.name(), fixed(mean_size(&scenarios, test, Alternative::Less)?, 3)));
+    let compared = [MeanTest::Ear, MeanTest::Wt, MeanTest::Edf, MeanTest::Shape];
+    page.set("lower_tail", compared.into_iter().map(lower_tail).collect::<Result<BTreeMap<_, _>>>()?);
     page.set("table5", summary_verdict(folder)?);
     page.set("lead", Fits::load(folder)?.lead()?);
     page.set("variance_miss", percent(WidestMisses::of(folder)?.to_estimate));
