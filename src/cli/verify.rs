@@ -7,12 +7,17 @@ use anyhow::{Result, ensure};
 use crate::cli::options::{Lambs, usage};
 use crate::cli::output::{print, print_json};
 use crate::cli::scratch::Scratch;
+use crate::foundation::digits::grouped;
 use crate::paper::all_stages;
 use crate::paper::corrections::CORRECTIONS;
+use crate::pipeline::compare::Difference;
 use crate::pipeline::folder::{FORMAT, Folder};
 use crate::pipeline::runner::Pipeline;
 use crate::pipeline::settings::Settings;
 use crate::pipeline::verify::{Verification, saved_settings, verify};
+
+const LISTED_OF_A_FILE: usize = 5;
+const LISTED_IN_ALL: usize = 40;
 
 /// Regenerate everything and compare it with a saved folder, cell by cell
 #[derive(clap::Args)]
@@ -70,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     drop(temporary);
     let result = result?;
 
-    if arguments.json { print_json(&result) } else { print(as_text(&result, settings)) }?;
+    if arguments.json { print_json(&result) } else { print(as_text(&result, settings, saved)) }?;
     let files = result
         .differences
         .iter()
@@ -86,15 +91,35 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn as_text(result: &Verification, settings: Settings) -> String {
+/// Where the settings differ nearly every cell does, so none is listed. Otherwise the first few of each file are.
+fn listing(differences: &[Difference], settings: Settings, saved: Settings) -> String {
+    if settings != saved {
+        return format!(
+            "The seed or scale differs: the folder has {}, and this run has {}. Their numbers cannot match; --json lists the {} differences.\n",
+            saved.description(),
+            settings.description(),
+            grouped(differences.len())
+        );
+    }
+    let of_each_file = differences.chunk_by(|a, b| a.file == b.file);
+    let listed: Vec<&Difference> =
+        of_each_file.flat_map(|own| own.iter().take(LISTED_OF_A_FILE)).take(LISTED_IN_ALL).collect();
     let mut output = String::new();
-    for difference in &result.differences {
+    for difference in &listed {
         let place = difference.place.as_ref().map_or(String::new(), |place| format!(", {place}"));
         output += &format!(
             "{}{place}: saved {}; regenerated {}\n",
             difference.file, difference.saved, difference.regenerated
         );
     }
+    if listed.len() < differences.len() {
+        output += &format!("And {} more, which --json lists.\n", grouped(differences.len() - listed.len()));
+    }
+    output
+}
+
+fn as_text(result: &Verification, settings: Settings, saved: Settings) -> String {
+    let mut output = listing(&result.differences, settings, saved);
     for corrected in &result.corrected {
         output += &format!(
             "{}: {} cell(s) have since been corrected: {}\n",

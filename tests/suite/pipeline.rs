@@ -64,6 +64,24 @@ fn the_smallest_run_finishes_and_settles_nothing_about_size() {
 }
 
 #[test]
+fn verify_says_first_that_the_seed_differs_and_caps_its_listing() {
+    let sandbox = small_run();
+    let other_seed = sandbox.run("verify --seed 2").fails(1, "differ from a fresh run").stdout;
+    assert!(
+        other_seed.starts_with("The seed or scale differs") && other_seed.lines().count() <= 2,
+        "{other_seed}"
+    );
+
+    let results = sandbox.read("paper/results/size-power.csv");
+    sandbox.write("paper/results/size-power.csv", results.replacen(",20,60,", ",20,61,", 100));
+    let listed = sandbox.run("verify").fails(1, "1 of the").stdout;
+    assert_eq!(listed.matches("saved 61").count(), 5, "{listed}");
+    assert!(listed.contains("And 95 more"), "{listed}");
+    let all = sandbox.run("verify --json").fails(1, "1 of the").stdout;
+    assert_eq!(all.matches("column resamples").count(), 100);
+}
+
+#[test]
 fn verify_names_one_altered_digit() {
     let sandbox = small_run();
     assert!(sandbox.run("verify").succeeds().stdout.contains("files match"));
