@@ -7,12 +7,13 @@ use anyhow::Result;
 use crate::cli::destination::check_plot;
 use crate::cli::estimate_groups::{Estimated, Sizes};
 use crate::cli::goal::goal_lines;
-use crate::cli::options::{Level, Resampling, one_of, usage};
+use crate::cli::options::{Level, Resampling, mean_test, usage};
 use crate::cli::output::{
     Line, Quantity, inference_lines, or_dash, p_value, print, print_json, recommended_line, skewness_line,
 };
 use crate::cli::source::{Extras, LoadedSample, SampleSource};
 use crate::foundation::digits::{printable, significant, to_precision};
+use crate::inference::definition::Need;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::inference::survey::estimate::{MeanReport, estimate_mean};
@@ -39,7 +40,7 @@ pub struct Arguments {
     mu0: Option<f64>,
     /// The test that gives the interval. With --ranker, --post-stratified or --other-ranks, and for the total of
     /// --sizes, the default is wt, and shape allows for skewness [default: shape]
-    #[arg(long, ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
+    #[arg(long, ignore_case = true, value_parser = mean_test(&[Need::Family, Need::RankingNoise]))]
     method: Option<MeanTest>,
     /// The size of a finite population whose sets shared no unit; it also gives the total
     #[arg(long, value_name = "N")]

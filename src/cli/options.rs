@@ -6,12 +6,14 @@ use std::str::FromStr;
 
 use anyhow::Result;
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
 use crate::foundation::caution::Caller;
 use crate::foundation::error::Error;
+use crate::inference::definition::Need;
 use crate::inference::hypothesis::Alternative;
+use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::paper::article::lambs::flock::read_records;
 use crate::pipeline::settings::Settings;
@@ -33,6 +35,16 @@ where
     T: Copy + FromStr<Err = Error> + Send + Sync + 'static,
 {
     PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|text| text.parse::<T>())
+}
+
+/// Parses a test of the mean. The help explains each, but for those with a need that the command cannot meet;
+/// if one of those is named anyway, the core says what it needs.
+pub fn mean_test(unmet: &[Need]) -> impl TypedValueParser<Value = MeanTest> + use<> {
+    let choice = |test: &MeanTest| {
+        let help = test.summary().trim_end_matches('.').replace('`', "");
+        PossibleValue::new(test.name()).help(help).hide(unmet.iter().any(|&need| test.needs(need)))
+    };
+    PossibleValuesParser::new(MeanTest::ALL.iter().map(choice)).try_map(|text| text.parse::<MeanTest>())
 }
 
 pub fn probability(text: &str) -> Result<f64, String> {

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::ArgGroup;
 
-use crate::cli::options::{Level, one_of, probability, usage};
+use crate::cli::options::{Level, mean_test, probability, usage};
 use crate::cli::output::{Line, confidence, or_dash, print, print_json};
 use crate::cli::population::load_population;
 use crate::cli::source::{Extras, SampleFlags, with_reading};
 use crate::foundation::digits::{fixed, grouped, percent, significant, to_precision};
+use crate::inference::definition::Need;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::options::Options;
 use crate::input::file::bytes::{display_name, read_bytes};
@@ -86,7 +87,7 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "top_up")]
     two_samples: bool,
     /// The test of one mean that the survey will use [default: shape]
-    #[arg(long, ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
+    #[arg(long, ignore_case = true, value_parser = mean_test(&[Need::Family, Need::RankingNoise]))]
     method: Option<MeanTest>,
     /// Simulated surveys for each design tried
     #[arg(long, value_name = "R", default_value_t = 2_000)]

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::cli::options::{Lambs, Scale, one_of, usage};
+use crate::cli::options::{Lambs, Scale, mean_test, one_of, usage};
 use crate::cli::output::{or_dash, print, print_json};
 use crate::foundation::digits::{exact, fixed};
 use crate::inference::hypothesis::{Alternative, Rule};
@@ -40,7 +40,7 @@ pub struct Arguments {
     #[arg(long)]
     ranking: Option<String>,
     /// Methods, separated by commas [default: the table's]
-    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = mean_test(&[]))]
     method: Vec<MeanTest>,
     /// How bootstrap methods decide [default: the table's]
     #[arg(long, value_parser = one_of(Rule::ALL, Rule::name))]

@@ -56,7 +56,8 @@ fn watch_for_interruption() -> Result<()> {
 fn signals_not_ignored() -> Vec<std::ffi::c_int> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let mask =
+        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     let is_heeded = |signal: &std::ffi::c_int| mask.is_some_and(|ignored| ignored >> (signal - 1) & 1 == 0);
     [SIGINT, SIGTERM, SIGHUP].into_iter().filter(is_heeded).collect()
 }

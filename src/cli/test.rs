@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde_json::json;
 
-use crate::cli::options::{Level, Resampling, distinct, one_of, usage};
+use crate::cli::options::{Level, Resampling, distinct, mean_test, usage};
 use crate::cli::output::{alternative_line, confidence, limits, or_dash, p_value, print, skewness_line};
 use crate::cli::source::{LoadedSample, SampleSource};
 use crate::foundation::checks::check_magnitude;
@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     mu0: f64,
     /// Methods, separated by commas [default: pt,wt,el,eat,ear,edf,shape, and ieat,iear with --ranking-noise]
-    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = mean_test(&[Need::Family]))]
     method: Vec<MeanTest>,
     /// Standard deviation of the ranking error in the data's units, for ieat and iear
     #[arg(long, value_name = "S", allow_negative_numbers = true)]

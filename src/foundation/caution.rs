@@ -10,19 +10,23 @@ named_enum! {
     /// The kind of a [`Caution`]. Its name is stable, while the wording may change.
     #[non_exhaustive]
     pub enum Code {
-        /// The sample has a tail so heavy that any interval for the mean may cover too rarely.
+        /// The sample has a tail so heavy that any interval for the mean may cover too rarely: its L-skewness is
+        /// beyond ±0.4. Here and below, a skewness γ is harmless among 50γ² equally weighted values or more.
         HeavyTail = "heavy-tail",
-        /// One value lies far from all others.
+        /// One value lies farther from the rest than they span. It must be three times as far, unless the tail is
+        /// heavy or its rank has under 9 values.
         WildValue = "wild-value",
-        /// The sample is skewed, and no interval that allows for that was asked for.
+        /// The sample is skewed, and no interval that allows for that was asked for: its L-skewness is beyond ±0.2, or
+        /// its skewness is beyond ±0.75 and the rank in that tail has under 9 values.
         Skewed = "skewed",
-        /// One skewed sample supplies most of the variance of a difference.
+        /// A sample with an L-skewness beyond ±0.2 supplies two thirds of the variance of a difference.
         DominantSkew = "dominant-skew",
-        /// The rank means fall or are flat.
+        /// The rank means fall or are flat: they do not clearly rise, and their rise is two standard errors short of
+        /// what a ranker of correlation 0.3 would give. A large sample is judged on about 10,000 values.
         RankOrder = "rank-order",
         /// A rank has one value.
         SingleValue = "single-value",
-        /// A rank has very few of the values.
+        /// A rank has at most 4 values, and under a third of its even share.
         StarvedRank = "starved-rank",
         /// The sample is too small for the interval.
         SmallSample = "small-sample",

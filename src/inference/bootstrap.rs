@@ -1,4 +1,8 @@
 //! The standard error and percentile interval of any statistic.
+//!
+//! Each value weighs 1/(k·m_r). The variance has no small-sample correction, and a quantile is the first value at
+//! which F reaches P, or the midpoint where F equals P. Resampling m_r − 1 values within each rank reproduces the
+//! usual standard error of the mean.
 
 use rand::{Rng, RngExt};
 use rayon::prelude::*;

@@ -190,3 +190,17 @@ fn no_command_overwrites_its_input() {
         (UNBALANCED, "measured")
     );
 }
+
+#[test]
+fn help_explains_the_methods_that_can_run_and_lists_no_other() {
+    let sandbox = Sandbox::new();
+    let listed = |command: &str, method: &str| {
+        let help = sandbox.run(&format!("{command} --help")).succeeds().stdout;
+        help.lines().any(|line| line.trim_start().starts_with(&format!("- {method}:")))
+    };
+    for command in ["estimate", "plan", "test", "simulate"] {
+        assert!(listed(command, "shape") && listed(command, "wt"), "{command}");
+        assert_eq!(listed(command, "pb"), command == "simulate", "{command}");
+        assert_eq!(listed(command, "iear"), ["test", "simulate"].contains(&command), "{command}");
+    }
+}

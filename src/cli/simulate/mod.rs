@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::cli::destination::check_plot;
-use crate::cli::options::{Scale, distinct, one_of, usage};
+use crate::cli::options::{Scale, distinct, mean_test, one_of, usage};
 use crate::cli::output::{print, print_json};
 use crate::cli::population::load_population;
 use crate::cli::simulate::present::{DesignRow, Output, RateRow, as_text, figure};
@@ -62,7 +62,7 @@ pub struct Arguments {
     )]
     delta: Vec<f64>,
     /// Methods, separated by commas [default: pt,wt,el,eat,ear,edf,shape, and ieat,iear with noise]
-    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = one_of(MeanTest::ALL, MeanTest::name))]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = mean_test(&[]))]
     method: Vec<MeanTest>,
     /// How bootstrap methods decide
     #[arg(long, default_value_t = Rule::Studentized, value_parser = one_of(Rule::ALL, Rule::name))]

@@ -21,6 +21,11 @@ macro_rules! mean_tests {
         }
 
         impl MeanTest {
+            /// What it is, in a line for a list of choices.
+            pub fn summary(self) -> &'static str {
+                match self { $(Self::$variant => $doc,)+ }
+            }
+
             fn definition(self) -> &'static Definition {
                 match self { $(Self::$variant => &$module::TEST,)+ }
             }
@@ -29,18 +34,18 @@ macro_rules! mean_tests {
 }
 
 mean_tests! {
-    Pt("pt", pt, "T against the standard normal."),
-    Wt("wt", wt, "T against Student's t with Welch's degrees of freedom."),
-    El("el", el, "Empirical likelihood with one multinomial for each rank."),
-    Eat("eat", eat, "Bootstrap from the tilt of all values."),
-    Ear("ear", ear, "Bootstrap from the tilt of the rank means."),
-    Edf("edf", edf, "Bootstrap without a tilt."),
-    Ieat("ieat", ieat, "`eat` with resampled sets ranked under noise."),
-    Iear("iear", iear, "`ear` with resampled sets ranked under noise."),
-    Pb("pb", pb, "Bootstrap from the fitted family; simulations of named populations only."),
-    Baklizi("baklizi", baklizi, "Baklizi's scaled likelihood ratio; balanced designs only."),
-    Liu("liu", liu, "Empirical likelihood of the cycle means; balanced designs only."),
-    Shape("shape", shape, "Bootstrap among samples that look as skewed as this one."),
+    Pt("pt", pt, "The normal test. It rejects too often in small samples."),
+    Wt("wt", wt, "Welch's t test. It is quick, and sound unless the values are skewed."),
+    El("el", el, "Empirical likelihood. It rejects too often in small samples."),
+    Eat("eat", eat, "The article's bootstrap, which tilts all values to the null mean."),
+    Ear("ear", ear, "The article's bootstrap, which tilts the ranks to the null mean."),
+    Edf("edf", edf, "The bootstrap without a tilt."),
+    Ieat("ieat", ieat, "`eat`, allowing for a known noise in the ranking."),
+    Iear("iear", iear, "`ear`, allowing for a known noise in the ranking."),
+    Pb("pb", pb, "A bootstrap from the population's own family, which must be a named one."),
+    Baklizi("baklizi", baklizi, "Baklizi's likelihood test, for balanced designs."),
+    Liu("liu", liu, "Liu's likelihood test of the cycle means, for balanced designs."),
+    Shape("shape", shape, "A bootstrap that allows for skewness. It is the one that we recommend."),
 }
 
 impl MeanTest {

@@ -1,4 +1,7 @@
 //! The mean of the rank means, in an endless or a finite population.
+//!
+//! SE² = V = Σ(s²_r/m_r)/k². In a population of N it is V − σ̂²/N, for sets that share no unit; if they must
+//! have shared some, or that is negative, it is V(1 − n/N).
 
 use crate::foundation::caution::{Caution, Code};
 use crate::foundation::checks::require;
