@@ -67,9 +67,9 @@ target/baseline/rsstilt-%:
 	$(CARGO) build --release --locked --manifest-path target/baseline/source/Cargo.toml --target-dir target/baseline
 	cp target/baseline/release/rsstilt $@.part && mv $@.part $@
 
-# BASELINE=commit also builds that commit, and times its paper in the same run.
+# BASELINE=commit also builds that commit, and times its paper in the same run. PARTS=groups runs only that table.
 bench: $(call binaries_of,$(BASELINE))
-	RSSTILT_BENCH_BASELINE=$< $(CARGO) bench --locked --bench speed -- $(WITH_LAMBS)
+	RSSTILT_BENCH_BASELINE=$< RSSTILT_BENCH_PARTS="$(PARTS)" $(CARGO) bench --locked --bench speed -- $(WITH_LAMBS)
 
 # Were the binaries prerequisites, every other target would need git and the history too.
 check-released:

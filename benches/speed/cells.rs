@@ -3,9 +3,9 @@
 use std::hint::black_box;
 
 use anyhow::{Result, ensure};
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Core;
 use rand_chacha::rand_core::block::Generator;
-use rand_chacha::{ChaCha8Core, ChaCha8Rng};
 use rsstilt::{Alternative, Family, MeanTest, Noise, Population, Sampler, Scenario, Simulation};
 
 use crate::measure::{Job, best_times, r_cell, run_command};
@@ -38,27 +38,12 @@ fn floor(cell: &Simulation) -> Job {
     })
 }
 
-/// The same words through the generator, as a simple program would draw them.
-fn buffered_words(cell: &Simulation) -> Job {
-    let replicates = cell.replicates;
-    let words = cell.resamples * cell.scenario.design.total();
-    Job::new(move || {
-        let mut generator = ChaCha8Rng::seed_from_u64(1);
-        let mut bytes = vec![0; 4 * words];
-        for _ in 0..replicates {
-            generator.fill_bytes(black_box(&mut bytes));
-        }
-        Ok(())
-    })
-}
-
 pub fn one_cell() -> Result<()> {
     let ear = cell(MeanTest::Ear, D2, |_| ())?;
     let job = |test, change: fn(&mut Simulation)| cell(test, D2, change).map(Job::simulation);
     let quick = [
         ("the floor: one ChaCha8 word a value", floor(&ear)),
         ("`ear`", Job::simulation(ear.clone())),
-        ("those words through the generator's buffer", buffered_words(&ear)),
         ("`ear`, drawing every resample", job(MeanTest::Ear, |cell| cell.stops_early = false)?),
         ("`ear` without vector instructions", job(MeanTest::Ear, |cell| cell.sampler = Sampler::Portable)?),
         ("`iear`", job(MeanTest::Iear, |_| ())?),
