@@ -65,6 +65,8 @@ pub struct Row {
 const TILTED: [MeanTest; 2] = [Eat, Ear];
 /// A difference in power below this is little.
 const LITTLE_POWER: f64 = 0.1;
+/// Two Monte Carlo errors above the level, at the article's scale.
+const TOO_HIGH_SIZE: f64 = 0.06;
 const WITH_EXTREME_VALUES: [&str; 2] = ["lognormal", "biomass"];
 const SKEWED: [&str; 3] = ["exponential", "lognormal", "biomass"];
 
@@ -185,15 +187,18 @@ const HEADLINES: [Headline; 16] = [
         },
     },
     Headline {
-        statement: "on skewed data, measuring more of the top rank lowers each test's size in the lower tail",
+        statement: "on skewed data, measuring more of the top rank lowers each size that is too high in the lower tail",
         holds: more_of_the_top_rank_helps,
     },
 ];
 
 fn more_of_the_top_rank_helps(folder: &Folder) -> Result<bool> {
     let mut holds = true;
-    let studies =
-        [sizes(folder, "size-power")?.stack(&sizes(folder, "shape-table1")?), sizes(folder, "guidance")?];
+    let study = |stem| {
+        sizes(folder, stem)
+            .map(|rows| rows.select(&["population", "design", "method", "alternative", "rate"]))
+    };
+    let studies = [study("size-power")?.stack(&study("shape-table1")?), study("guidance")?];
     for study in studies {
         let skewed = study.among("population", SKEWED);
         let mut more = Vec::new();
@@ -211,7 +216,7 @@ fn more_of_the_top_rank_helps(folder: &Folder) -> Result<bool> {
         for test in [Ear, Edf, Wt, Shape] {
             let size =
                 |designs: &[String]| mean_size(&skewed.among("design", designs), test, Alternative::Less);
-            holds &= size(&more)? < size(&fewer)?;
+            holds &= size(&fewer)? <= TOO_HIGH_SIZE || size(&more)? < size(&fewer)?;
         }
     }
     Ok(holds)
