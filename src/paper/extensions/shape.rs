@@ -34,6 +34,7 @@ pub const STAGE: Stage = Stage {
     summary: "our shape-matched bootstrap: size, power and interval length",
     source: file!(),
     prose: include_str!("shape.md"),
+    needs: &["guidance"],
     compute,
     page,
     ..Stage::BLANK
@@ -213,30 +214,23 @@ fn power_table(rows: &Frame) -> Result<Table> {
     Ok(table)
 }
 
-/// Where `shape` rejects a true mean more often than `wt`, and the lower-tail sizes at which it does so most.
+/// In how many scenarios `shape` rejects a true mean more often than `wt`, and their sizes where it does so most.
 #[derive(Serialize)]
 struct AgainstWelch {
     all: usize,
     larger: usize,
-    larger_in_lower_tail: usize,
     shape: String,
     wt: String,
 }
 
-fn against_welch(rows: &Frame) -> Result<AgainstWelch> {
-    let pairs = |column| {
-        let sizes = |test| rows.is("method", test).numbers(column);
-        anyhow::Ok(sizes(Shape)?.into_iter().zip(sizes(Wt)?).collect::<Vec<_>>())
-    };
-    let lower = pairs("size_less")?;
-    let upper = pairs("size_greater")?;
-    let larger = |pairs: &[(f64, f64)]| pairs.iter().filter(|(shape, wt)| shape > wt).count();
-    let widest = lower.iter().max_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)));
-    let &(shape, wt) = widest.context("shape.csv lacks a population")?;
+fn against_welch(rates: &Frame) -> Result<AgainstWelch> {
+    let sizes = |test| rates.is("method", test).numbers("rate");
+    let pairs: Vec<(f64, f64)> = sizes(Shape)?.into_iter().zip(sizes(Wt)?).collect();
+    let widest = pairs.iter().max_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)));
+    let &(shape, wt) = widest.context("guidance.csv lacks a population")?;
     Ok(AgainstWelch {
-        all: lower.len() + upper.len(),
-        larger: larger(&lower) + larger(&upper),
-        larger_in_lower_tail: larger(&lower),
+        all: pairs.len(),
+        larger: pairs.iter().filter(|(shape, wt)| shape > wt).count(),
         shape: fixed(shape, 3),
         wt: fixed(wt, 3),
     })
@@ -254,7 +248,8 @@ fn page(folder: &Folder, page: &mut Page) -> Result<()> {
     );
     page.table("shape-size", "shape", size_table(&rows)?);
     page.table("shape-power", "shape", power_table(&rows)?);
-    page.set("against_welch", against_welch(&rows.is("population", "biomass"))?);
+    let lower_tail = folder.load("guidance")?.is("alternative", Alternative::Less);
+    page.set("against_welch", against_welch(&lower_tail.is("population", "biomass"))?);
     page.set("shift", SHIFT);
     page.set("too_liberal", fixed(TOO_LIBERAL, 3));
 
