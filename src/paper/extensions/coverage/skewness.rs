@@ -95,7 +95,12 @@ pub fn page(results: &'static str, rows: &Frame, page: &mut Page) -> Result<()> 
     };
     let quiet: Vec<f64> =
         unsound.numbers("warned")?.iter().map(|&warned| f64::from(warned < LEAST_IF_UNSOUND / 2.0)).collect();
+    // A rank with one value is mentioned whatever the sample holds.
+    let means = Twins::ALL.map(|twins| twins.shape).into_iter().filter(|&mean| mean != Twins::THIN_TOP.shape);
+    let warned_of_means =
+        |rows: &Frame| anyhow::Ok(rows.among("interval", means.clone()).mean("warned")?.map(percent));
     let skewness = json!({
+        "means": { "sound": warned_of_means(&sound)?, "unsound": warned_of_means(&unsound)? },
         "student": on_heavy_tails(|twins| twins.student)?,
         "shape": on_heavy_tails(|twins| twins.shape)?,
         "sound": { "coverage": SOUND, "aim": percent(MOST_IF_SOUND), "warned": percent(average(&sound, "warned")?) },
