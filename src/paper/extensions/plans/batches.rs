@@ -5,7 +5,7 @@ use rand::{Rng, RngExt};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::foundation::digits::{fixed, grouped};
+use crate::foundation::digits::{grouped, in_prose};
 use crate::foundation::monitor::Monitor;
 use crate::inference::mean_tests::shape;
 use crate::inference::options::Options;
@@ -183,7 +183,8 @@ pub fn compute(run: &mut Output) -> Result<()> {
 /// Units used over needed, batches, both coverages, and the bias.
 fn figures(rows: &Frame) -> Result<Vec<String>> {
     let columns = [("used", 2), ("batches", 1), ("coverage", 3), ("fixed_coverage", 3), ("bias", 2)];
-    let shown = |(column, decimals)| Ok(fixed(rows.mean(column)?.context("there are no surveys")?, decimals));
+    let shown =
+        |(column, decimals)| Ok(in_prose(rows.mean(column)?.context("there are no surveys")?, decimals));
     columns.into_iter().map(shown).collect()
 }
 
