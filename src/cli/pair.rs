@@ -110,6 +110,7 @@ impl PairSource {
     fn attempt_side(&self, file: &File, side: usize, extras: Extras) -> Result<Attempt<LoadedSample>> {
         let mut flags = self.flags.clone();
         let mut name = file.name.clone();
+        keep_own(&mut flags.rank, side);
         keep_own(&mut flags.marks, side);
         keep_own(&mut flags.format.detection_limit, side);
         if let Some(sheet) = self.sheets.get(side) {

@@ -132,7 +132,7 @@ impl FormatFlags {
 pub struct SampleFlags {
     /// The column of ranks, by name or position [default: rank]
     #[arg(long, value_name = "COL")]
-    rank: Option<String>,
+    pub rank: Vec<String>,
     /// The column of measurements [default: value, y, or the only other numeric column]
     #[arg(long, value_name = "COL")]
     pub value: Option<String>,
@@ -180,7 +180,7 @@ pub struct LoadedSample {
 impl SampleFlags {
     fn columns(&self, extras: Extras) -> SampleColumns {
         SampleColumns {
-            rank: self.rank.clone(),
+            rank: self.rank.first().cloned(),
             value: self.value.clone(),
             cycle: self.cycle.clone(),
             ranker: extras.ranker.map(String::from),
@@ -197,14 +197,18 @@ impl SampleFlags {
         }
     }
 
+    fn check_given_once(&self) -> Result<()> {
+        only_one("--rank", &self.rank).and(only_one("--marks", &self.marks)).map(drop)
+    }
+
     pub fn open(&self, path: &Path, extras: Extras) -> Result<Sheet> {
-        only_one("--marks", &self.marks)?;
+        self.check_given_once()?;
         self.format.open(path, &self.columns(extras).expected_names(), extras.answers)
     }
 
     /// The same for a file that is already in memory.
     pub fn parse(&self, bytes: Vec<u8>, extras: Extras) -> Result<Sheet> {
-        only_one("--marks", &self.marks)?;
+        self.check_given_once()?;
         self.format.parse(bytes, &self.columns(extras).expected_names(), extras.answers)
     }
 

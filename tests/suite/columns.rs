@@ -103,6 +103,45 @@ fn a_total_by_chance_refuses_nothing_and_one_of_every_column_is_left_out() {
     assert_mean(of_text("", "rank,y\n1,1.0\n1,3.0\n2,5.0\n2,5.0\n2,5.0\n2,5.0\n2,5.0\n2,25.0\n"), 31.0 / 6.0);
 }
 
+/// Four values of lead with the mean 3.5, and no flag, beside the `headings` of another analyte that has `cells`.
+fn beside_lead(headings: &str, cells: &str) -> String {
+    let rows = ["1,2", "1,3", "2,4", "2,5"].map(|lead| format!("{lead},,{cells}\n"));
+    format!("rank,Pb,Pb_flag,{headings}\n{}", rows.concat())
+}
+
+#[test]
+fn the_flags_of_an_analyte_that_is_never_detected_or_named_alike_are_its_own() {
+    for (headings, cells) in [
+        ("Cd,Cd_flag", "ND,U"),
+        ("Cd,Cd_flag", "<0.1,U"),
+        ("Cd,Cd_flag", ",U"),
+        ("Pb_diss_ugL,Pb_diss_flag", "4,<"),
+        ("Pb2,Pb II flag", "4,<"),
+    ] {
+        assert_eq!(warnings_at(of_text("--value Pb", &beside_lead(headings, cells)), 3.5), "", "{headings}");
+    }
+    assert_mean(of_text("--value Pb", &beside_lead("Cd,flag", "<0.1,U")), 3.5);
+    let with_a_laboratorys = beside_lead("Zn,Pb_lab_flag", "7,").replacen(",7,", ",7,U", 1);
+    assert_mean(of_text("--value Pb", &with_a_laboratorys), 3.25);
+}
+
+#[test]
+fn advice_about_a_repeated_heading_can_be_followed() {
+    let table = "rank,Pb,flag,Zn,flag\n1,2,U,7,\n1,3,,8,\n2,4,,9,\n2,5,,9,\n";
+    of_text("--value Pb", table).fails(1, "and not of \"Zn\"; give --marks 3 ");
+    assert_mean(of_text("--value Pb --marks 3", table), 3.25);
+    of_text("--value Pb --detection-limit RL", &beside_lead("RL,RL", "1,2")).fails(1, "a heading of its own");
+}
+
+#[test]
+fn two_samples_side_by_side_may_each_have_their_ranks() {
+    let table = "rank,May,rank_Aug,Aug\n1,1,1,2\n1,3,1,4\n2,5,1,6\n2,7,2,9\n2,9,2,11\n";
+    let compare = |flags: &str| piped(&format!("compare - --values May,Aug --json {flags}"), table);
+    assert_says(&compare("").succeeds().stderr, &["column Aug", "\"rank_Aug\"", "--rank twice"]);
+    assert_eq!(compare("--rank rank --rank rank_Aug").json()["means"], json!([4.5, 7.0]));
+    of_text("--rank rank --rank rank_Aug", table).fails(2, "give --rank once");
+}
+
 #[test]
 fn the_letters_r_and_m_may_count_either_way() {
     let result = run("cycles-as-r.csv").json();

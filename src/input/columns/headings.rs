@@ -1,7 +1,8 @@
 //! What the heading of a column without a role says: whether it may hold marks, and whose.
 
+use crate::input::cells::cell::Cell;
 use crate::input::sheet::Sheet;
-use crate::input::words::{RANK_NAMES, REMARK_NAMES, is_one_of, mentions};
+use crate::input::words::{RANK_NAMES, REMARK_NAMES, is_non_detect, is_one_of, mentions};
 
 const QUALIFIER_WORDS: &[&str] =
     &["flags", "flag", "qualifiers", "qualifier", "quals", "qual", "censored", "censoring", "censor"];
@@ -114,8 +115,29 @@ pub fn named_column(sheet: &Sheet, column: usize, measured: &[usize]) -> Option<
         (named.len() == 1).then(|| named[0])
     };
     // `Pb_flag` names `Pb`, or failing that `Pb (mg/kg)`.
-    longest(|name| name)
-        .or_else(|| longest(|name| name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("")))
+    let named = longest(|name| name)
+        .or_else(|| longest(|name| name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("")))?;
+    Some(variant_named(sheet, column, named, measured).unwrap_or(named))
+}
+
+/// `Pb_diss_flag` holds the name `Pb`, but is of `Pb_diss_ugL`; and `Cr VI flag` is of the `Cr6` beside it.
+fn variant_named(sheet: &Sheet, column: usize, named: usize, measured: &[usize]) -> Option<usize> {
+    let stem = words(sheet.name(named)).concat();
+    let known = [QUALIFIER_WORDS, MARK_WORDS, STATUS_WORDS, LIMIT_NAMES, REMARK_NAMES].concat();
+    let mut further = words(sheet.name(column));
+    further.retain(|word| !stem.contains(word.as_str()) && !word.contains(&stem) && !is_one_of(word, &known));
+    if further.is_empty() {
+        return None;
+    }
+    let variants = || {
+        let is_variant = |&other: &usize| {
+            other != named && other != column && words(sheet.name(other)).concat().starts_with(&stem)
+        };
+        measured.iter().copied().filter(is_variant)
+    };
+    let shares_a_word = |&other: &usize| words(sheet.name(other)).iter().any(|word| further.contains(word));
+    let is_nearer = |&other: &usize| other.abs_diff(column) == 1 && named.abs_diff(column) > 1;
+    variants().find(shares_a_word).or_else(|| variants().find(is_nearer))
 }
 
 /// Whose non-detects a column marks.
@@ -143,14 +165,27 @@ fn is_limit_column(sheet: &Sheet, column: usize) -> bool {
 impl Sheet {
     /// The column `value`, and the others that hold measurements.
     pub fn analyte_columns(&self, value: usize) -> Vec<usize> {
-        let mut measured = self.data_columns();
-        measured.retain(|&column| {
-            column != value
-                && !is_one_of(self.name(column), RANK_NAMES)
-                && !is_limit_column(self, column)
-                && self.has_numbers(column)
+        let mut others = self.data_columns();
+        others.retain(|&column| {
+            column != value && !is_one_of(self.name(column), RANK_NAMES) && !is_limit_column(self, column)
         });
+        let (mut measured, wordy): (Vec<usize>, Vec<usize>) =
+            others.into_iter().partition(|&column| self.has_numbers(column));
         measured.push(value);
-        measured
+        let undetected: Vec<usize> =
+            wordy.into_iter().filter(|&column| self.is_never_detected(column, &measured)).collect();
+        [undetected, measured].concat()
+    }
+
+    /// Whether a column without numbers is an analyte's: it holds only non-detects, or is blank beside its own flags.
+    fn is_never_detected(&self, column: usize, measured: &[usize]) -> bool {
+        let is_result = |cell: Cell| is_non_detect(cell.text) && cell.after_less_than() != Some("");
+        let has_own_flags = || {
+            let mut beside = self.columns().filter(|other| other.abs_diff(column) == 1);
+            beside.any(|other| named_column(self, other, &[column]).is_some())
+        };
+        self.labels(column).all(|cell| cell.is_missing() || is_result(cell))
+            && (self.labels(column).any(is_result) || has_own_flags())
+            && Heading::of(self, column, measured) == Heading::Other
     }
 }

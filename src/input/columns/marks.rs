@@ -170,22 +170,30 @@ fn find_marks(sheet: &Sheet, rows: &[usize], value: usize, taken: &[usize]) -> R
         match owner(sheet, column, &measured) {
             Owner::Named(own) if own == value => return Ok(Some(column)),
             Owner::Near(near) if near == [value] => ours.push((column, is_plain)),
-            Owner::Near(near) if near.contains(&value) && is_plain => shared.push(column),
+            Owner::Near(near) if near.contains(&value) && is_plain => shared.push((column, near)),
             Owner::Named(_) | Owner::Near(_) => {}
         }
     }
     // A column with unknown codes gives way to one without.
     let has_plain = ours.iter().any(|&(_, is_plain)| is_plain);
     let ours: Vec<usize> = ours.into_iter().filter(|own| own.1 == has_plain).map(|own| own.0).collect();
-    if let Some(&column) = shared.first().or(ours.get(1)) {
+    if let Some((column, near)) = shared.first() {
         bail!(
-            "column {} marks non-detects, but it is not plain that they are those of column {}; give --marks {} \
-             if they are, or else --marks with the right column, or --marks none",
-            sheet.title(column),
+            "column {} marks non-detects, but it is not plain that they are those of column {}, and not of {}; give \
+             --marks {} if they are, or else --marks with the right column, or --marks none",
+            sheet.title(*column),
             sheet.title(value),
-            sheet.argument(column)
+            sheet.titles(near.iter().copied().filter(|&other| other != value)),
+            sheet.argument(*column)
         );
     }
+    ensure!(
+        ours.len() < 2,
+        "the columns {} all mark non-detects, and it is not plain which are those of column {}; give --marks with the \
+         right column, or --marks none",
+        sheet.titles(ours.iter().copied()),
+        sheet.title(value)
+    );
     Ok(ours.first().copied())
 }
 

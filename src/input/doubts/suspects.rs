@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use crate::foundation::caution::{Caller, Caution, Code};
+use crate::input::cells::cell::Cell;
+use crate::input::cells::numbers::has_digit;
 use crate::input::read_as::{ReadAs, name_rows, quote_all, rows_argument};
 use crate::input::sample::ranks::Entries;
 use crate::input::sheet::{MAX_LABEL_COLUMNS, Sheet};
@@ -93,11 +95,30 @@ pub fn warn_of_frequencies(sheet: &Sheet, entries: &Entries, reading: &mut ReadA
     }
 }
 
+/// Where two samples stand side by side, one of the `unused` columns may hold the second's ranks.
+pub fn warn_of_other_ranks(sheet: &Sheet, rank: usize, value: usize, unused: &[usize], reading: &mut ReadAs) {
+    let is_nearer = |column: usize| column.abs_diff(value) < rank.abs_diff(value);
+    let is_headed_rank = |column: usize| mentions(sheet.name(column), &["rank", "ranks"]);
+    if let Some(&column) = unused.iter().find(|&&column| is_nearer(column) && is_headed_rank(column)) {
+        reading.warn(Code::UnusedColumn, format!(
+            "its ranks are taken from column {}; if they are in column {}, give --rank twice, for the first sample \
+             and then the second",
+            sheet.title(rank),
+            sheet.title(column)
+        ));
+    }
+}
+
 /// Rows that share an id and all else, the value aside, as when a block was pasted twice.
 pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, reading: &mut ReadAs) {
     let is_set = |column: usize| is_one_of(sheet.name(column), &["set"]);
+    // Like NO3, where "no" is not short for a number.
+    let is_analyte =
+        |column: usize| has_digit(sheet.name(column)) && sheet.labels(column).any(Cell::is_fraction);
     let is_id = |&column: &usize| {
-        (mentions(sheet.name(column), ID_WORDS) || is_set(column)) && !entries.columns.contains(&column)
+        (mentions(sheet.name(column), ID_WORDS) || is_set(column))
+            && !entries.columns.contains(&column)
+            && !is_analyte(column)
     };
     let mut id_columns: Vec<usize> = sheet.columns().take(MAX_LABEL_COLUMNS).filter(is_id).collect();
     id_columns.sort_by_key(|&column| !mentions(sheet.name(column), &["id"]));

@@ -14,7 +14,7 @@ use crate::input::cells::cell::{Cell, Measured};
 use crate::input::columns::marks::{StatedMarks, settle_marks};
 use crate::input::doubts::censoring::{Values, warn_of_flags};
 use crate::input::doubts::mixed_units::warn_of_mixed_units;
-use crate::input::doubts::suspects::{warn_of_frequencies, warn_of_repeated_units};
+use crate::input::doubts::suspects::{warn_of_frequencies, warn_of_other_ranks, warn_of_repeated_units};
 use crate::input::format::SampleColumns;
 use crate::input::read_as::{ReadAs, name_rows, quoted};
 use crate::input::sample::frame_mean::FrameColumns;
@@ -154,6 +154,9 @@ impl LongTable {
 
         let unused = sheet.unused(&used);
         warn_of_mixed_units(sheet, rows, columns.value, &unused, reading);
+        if sheet.format.twin.is_some() && stated.rank.is_none() {
+            warn_of_other_ranks(sheet, columns.rank, columns.value, &unused, reading);
+        }
         if marks.is_none() && matches!(columns.marks, StatedMarks::Unstated) {
             warn_of_flags(sheet, Values { column: columns.value, rows, measured: &values }, &unused, reading);
         }

@@ -94,12 +94,12 @@ impl Sheet {
         let cell = self.label(row, column);
         let limit = cell.or_limit().number(mark).filter(|&limit| limit > 0.0 && limit <= MAX_MAGNITUDE);
         limit.map(Some).with_context(|| {
-            format!(
-                "row {}, column {}: {} is no positive detection limit",
-                self.number(row),
-                self.title(column),
-                quoted(cell.text)
-            )
+            let problem = if cell.is_number() && cell.number(mark).is_none() {
+                why_not(cell, mark, self.caller())
+            } else {
+                format!("{} is no positive detection limit", quoted(cell.text))
+            };
+            format!("row {}, column {}: {problem}", self.number(row), self.title(column))
         })
     }
 

@@ -91,6 +91,11 @@ impl Sheet {
             sheet.grid.filled(row).any(|(column, _)| column < sheet.names.len())
         });
         if let Some(DetectionLimit::Column(name)) = &format.detection_limit {
+            // A position would be taken for the limit itself.
+            ensure!(
+                sheet.names.iter().filter(|&heading| heading == name).count() < 2,
+                "several columns are called {name:?}; give the one for --detection-limit a heading of its own"
+            );
             sheet.limits = Some(sheet.column("--detection-limit", name)?);
         }
         Ok(sheet)
@@ -193,7 +198,12 @@ impl Sheet {
 
     /// A column as a flag names it.
     pub fn argument(&self, column: usize) -> String {
-        if self.names[column].is_empty() { self.title(column) } else { as_argument(self.name(column)) }
+        let is_unique = self.names.iter().filter(|&name| name == self.name(column)).count() == 1;
+        if is_unique && !self.names[column].is_empty() {
+            as_argument(self.name(column))
+        } else {
+            (column + 1).to_string()
+        }
     }
 
     pub fn titles(&self, columns: impl IntoIterator<Item = usize>) -> String {
