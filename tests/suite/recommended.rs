@@ -144,6 +144,25 @@ fn a_part_of_a_frame_s_sheet_does_not_take_the_whole_frame_s_mean() {
 }
 
 #[test]
+fn strata_from_frames_of_their_own_show_their_regression_even_beside_shape() {
+    let rows = |site: &str, population: &str| {
+        let command = format!(
+            "sample - --where population={population} --ranker ranker --value value --design 6,6,6 --seed 1"
+        );
+        let drawn = piped(&command, include_str!("../../data/held-out.csv")).succeeds().stdout;
+        drawn.lines().skip(1).map(|row| format!("{site},{row}\n")).collect::<String>()
+    };
+    let table = format!(
+        "site,row,rank,ranker,value,set_size,ranker_mean\n{}{}",
+        rows("a", "penguins"),
+        rows("b", "concrete")
+    );
+    let shown =
+        piped("estimate - --by site --sizes a=1,b=9 --method shape --resamples 199", table).succeeds().stdout;
+    assert_says(&shown, &["(95%, stratified-shape)", "Recommended:", "(95%, stratified-regression-shape)"]);
+}
+
+#[test]
 fn a_top_up_may_be_pasted_under_a_sheet_of_any_release() {
     let top_up = sheet("--design 2,2,2 --top-up --seed 5");
     let rows = top_up.split_once('\n').unwrap().1;

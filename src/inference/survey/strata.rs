@@ -8,7 +8,7 @@ use crate::foundation::error::Error;
 use crate::inference::limit::End;
 use crate::inference::options::Options;
 use crate::inference::survey::answer::Inference;
-use crate::inference::survey::estimator::Method;
+use crate::inference::survey::estimator::{Estimator, Method};
 use crate::inference::survey::fit::{Term, spread_of_sum, weighted_sum};
 use crate::inference::survey::mean::Choice;
 use crate::inference::survey::non_detects::bounded;
@@ -33,7 +33,16 @@ impl Strata<'_> {
     }
 
     pub fn name(&self) -> &'static str {
-        if self.has_shape() { "stratified-shape" } else { "stratified" }
+        let has_regression = self
+            .0
+            .iter()
+            .any(|stratum| matches!(stratum.choice.mean.estimator, Estimator::Regression { .. }));
+        match (has_regression, self.has_shape()) {
+            (false, false) => "stratified",
+            (false, true) => "stratified-shape",
+            (true, false) => "stratified-regression",
+            (true, true) => "stratified-regression-shape",
+        }
     }
 
     pub fn infer(&self, null: Option<f64>, options: &Options, shared: &Shared) -> Result<Inference, Error> {

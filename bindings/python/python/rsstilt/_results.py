@@ -259,7 +259,7 @@ def group_estimates(result: dict[str, Any]) -> GroupEstimates:
                 design=own["design"],
                 cautions=cautions(own),
             )
-    stratified = Inference(**inference(result | {"method": "stratified"})) if result["total"] else None
+    stratified = Inference(**inference(result)) if result["total"] else None
     return GroupEstimates(
         groups, stratified, total(result), cautions(result), recommended(result), _goal(result)
     )
