@@ -42,7 +42,8 @@ pub struct Arguments {
     /// --sizes, the default is wt, and shape allows for skewness [default: shape]
     #[arg(long, ignore_case = true, value_parser = mean_test(&[Need::Family, Need::RankingNoise]))]
     method: Option<MeanTest>,
-    /// The size of a finite population whose sets shared no unit; it also gives the total
+    /// The size of a finite population whose sets shared no unit; it also gives the total. With --half-width it
+    /// gives only the total, since batches may share units
     #[arg(long, value_name = "N")]
     population_size: Option<usize>,
     /// The column of the ranker, to adjust the mean by regression on it
@@ -91,7 +92,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         empty_ranks: post_stratified,
         answers: false,
         other_ranks: &arguments.other_ranks,
-        frame_mean: estimator == Estimator::PLAIN,
+        frame_mean: estimation.takes_frame_mean(has_other_rankers),
+        distinct_units: estimation.corrected_size().is_some(),
     };
     if let Some(by) = &arguments.by {
         estimation.estimator_of_groups(has_other_rankers).map_err(usage)?;
@@ -170,7 +172,12 @@ fn as_text(loaded: &LoadedSample, report: &MeanReport, estimator: Estimator, opt
         table.push([name, rank.count.to_string(), measure(rank.mean), measure(rank.sd)]);
     }
     let mut parts = vec![text::labelled(&lines), text::table(&table)];
-    parts.extend(report.goal.as_ref().map(|progress| text::labelled(&goal_lines(progress))));
+    parts.extend(
+        report
+            .goal
+            .as_ref()
+            .map(|progress| text::labelled(&goal_lines(progress, loaded.reading.field_sheet))),
+    );
     parts.join("\n")
 }
 

@@ -161,9 +161,9 @@ impl Estimated {
             lines.extend(better.map(|best| recommended_line(best, options)));
             parts.push(text::labelled(&lines));
         }
-        parts.extend(
-            self.report.goal.as_ref().map(|whole| text::labelled(&goal_lines_of_groups(whole, groups))),
-        );
+        parts.extend(self.report.goal.as_ref().map(|whole| {
+            text::labelled(&goal_lines_of_groups(whole, groups, self.samples[0].reading.field_sheet))
+        }));
         parts.join("\n")
     }
 
@@ -187,7 +187,7 @@ impl Estimated {
         let width = 3 + headings.len();
         let mut table = Table::default().labels(&["group", "design", "method"]).numbers("", headings);
 
-        for GroupReport { name, size, mean } in &self.report.groups {
+        for GroupReport { name, size, mean, .. } in &self.report.groups {
             let answer = mean.answer();
             let Inference { estimate, std_error, interval, .. } = answer.inference;
             let precision = std_error.unwrap_or(0.0);

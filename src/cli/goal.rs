@@ -4,6 +4,7 @@ use crate::cli::output::{Line, or_dash};
 use crate::foundation::digits::{exact, grouped, printable, significant};
 use crate::inference::survey::batches::{FEWEST_UNITS, Progress};
 use crate::inference::survey::groups::GroupReport;
+use crate::input::field_sheet::FieldSheet;
 
 fn design(counts: &[usize]) -> String {
     counts.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
@@ -25,18 +26,24 @@ fn verdict(progress: &Progress) -> Vec<Line> {
     }
     let too_few = reached
         .is_some_and(|reached| reached <= half_width)
-        .then(|| format!(", but no survey stops under {FEWEST_UNITS} units"));
+        .then(|| format!(", but no survey or group stops under {FEWEST_UNITS} units"));
     let outlook =
         progress.expected_total.map(|total| format!("; expect about {} units in all", grouped(total)));
     vec![("Goal", format!("not met: {widths}{}{}", too_few.unwrap_or_default(), outlook.unwrap_or_default()))]
 }
 
-fn commands(design: &str) -> [Line; 2] {
+/// The command that draws a batch with the same columns as the `sheet`; or both kinds, if it is none of ours.
+fn commands(design: &str, sheet: Option<FieldSheet>) -> Vec<Line> {
     let flags = format!("--design {design} --top-up --seed random");
-    [
-        ("By eye", format!("rsstilt sample {flags}")),
-        ("From a frame", format!("rsstilt sample FRAME --ranker COL {flags}")),
-    ]
+    let by_eye = |list: &str| ("By eye", format!("rsstilt sample {list}{flags}"));
+    let from_frame = |id: &str| ("From a frame", format!("rsstilt sample FRAME --ranker COL {id}{flags}"));
+    match sheet {
+        Some(FieldSheet::ByEye) => vec![by_eye("")],
+        Some(FieldSheet::ByEyeFromList) => vec![by_eye("FRAME --by-eye ")],
+        Some(FieldSheet::Frame) => vec![from_frame("")],
+        Some(FieldSheet::FrameWithIds) => vec![from_frame("--id COL ")],
+        None => vec![by_eye(""), from_frame("")],
+    }
 }
 
 fn batch(progress: &Progress) -> String {
@@ -46,24 +53,27 @@ fn batch(progress: &Progress) -> String {
     }
 }
 
-pub fn goal_lines(progress: &Progress) -> Vec<Line> {
+pub fn goal_lines(progress: &Progress, sheet: Option<FieldSheet>) -> Vec<Line> {
     let mut lines = verdict(progress);
     lines.extend((progress.units > 0).then(|| ("Next batch", batch(progress))));
-    lines.extend(progress.top_up.iter().flat_map(|counts| commands(&design(counts))));
+    lines.extend(progress.top_up.iter().flat_map(|counts| commands(&design(counts), sheet)));
     lines
 }
 
-pub fn goal_lines_of_groups(whole: &Progress, groups: &[GroupReport]) -> Vec<Line> {
+pub fn goal_lines_of_groups(
+    whole: &Progress,
+    groups: &[GroupReport],
+    sheet: Option<FieldSheet>,
+) -> Vec<Line> {
     let mut lines = verdict(whole);
     let mut is_by_rank = false;
     for group in groups {
-        let Some(own) = group.mean.full().and_then(|report| report.goal.as_ref()).filter(|own| own.units > 0)
-        else {
+        let Some(own) = group.goal().filter(|own| own.units > 0) else {
             continue;
         };
         lines.push(("Next batch", format!("{}: {}", printable(&group.name), batch(own))));
         is_by_rank |= own.top_up.is_some();
     }
-    lines.extend(is_by_rank.then(|| commands("BATCH")).into_iter().flatten());
+    lines.extend(is_by_rank.then(|| commands("BATCH", sheet)).into_iter().flatten());
     lines
 }

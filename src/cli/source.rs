@@ -169,6 +169,8 @@ pub struct Extras<'a> {
     pub other_ranks: &'a [String],
     /// The ranker and its mean, if a frame's field sheet has them.
     pub frame_mean: bool,
+    /// Whether the analysis assumes that no unit was drawn twice.
+    pub distinct_units: bool,
 }
 
 pub struct LoadedSample {
@@ -193,6 +195,7 @@ impl SampleFlags {
             allows_empty_ranks: extras.empty_ranks,
             is_meant_wide: false,
             reads_frame_mean: extras.frame_mean,
+            expects_distinct_units: extras.distinct_units,
             ..SampleColumns::default()
         }
     }

@@ -137,6 +137,8 @@ pub struct SampleColumns {
     pub is_meant_wide: bool,
     /// Whether to take the ranker and its mean from a frame's field sheet.
     pub reads_frame_mean: bool,
+    /// Whether to warn if a frame's field sheet has a unit twice.
+    pub expects_distinct_units: bool,
     /// Whether a column of marks that was not named is only warned of, and never taken.
     pub needs_marks_named: bool,
     /// The set size that the ranks' levels imply. One that is stated, or in a column, outweighs it.

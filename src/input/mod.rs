@@ -16,6 +16,7 @@ mod body;
 pub mod cells;
 mod columns;
 mod doubts;
+pub mod field_sheet;
 #[cfg(feature = "cli")]
 pub mod file;
 pub mod format;

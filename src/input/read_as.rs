@@ -8,6 +8,7 @@ use crate::foundation::caution::{Caller, Caution, Code};
 use crate::foundation::digits::{grouped, printable, to_precision};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::numbers::DecimalMark;
+use crate::input::field_sheet::FieldSheet;
 use crate::input::format::Layout;
 use crate::numeric::math::range;
 
@@ -43,6 +44,9 @@ pub struct ReadAs {
     pub states_set_size: bool,
     #[serde(skip)]
     pub warnings: Vec<Caution>,
+    /// Which of `sample`'s sheets this is, if any.
+    #[serde(skip)]
+    pub field_sheet: Option<FieldSheet>,
     /// Who reads them.
     #[serde(skip)]
     pub caller: Caller,

@@ -5,7 +5,9 @@ use crate::foundation::digits::significant;
 use crate::inference::options::Options;
 use crate::inference::order::order_warning;
 use crate::inference::skew::MARKED_SKEWNESS;
+use crate::planning::basis::Basis;
 use crate::planning::draft::Draft;
+use crate::planning::positive::capped_warning;
 use crate::planning::question::{Goal, Planning};
 use crate::planning::rehearsal::Rehearsal;
 use crate::sampling::measurements::Measurements;
@@ -50,6 +52,10 @@ pub fn doubts(planning: &Planning, draft: &Draft, findings: &Findings, options: 
         (planning.method.is_some() && planning.basis.is_of_answers())
             .then(|| Code::AnswersAsMean.says("the values are all 0 or 1, but are planned as a mean because a method was named; leave it out to plan a proportion")),
         planning.basis.frame_size().and_then(|units| small_frame(units, total, draft)),
+        match planning.basis {
+            Basis::Positive { mean, sd, .. } => capped_warning(mean, sd),
+            _ => None,
+        },
     ];
     warnings.into_iter().flatten().collect()
 }

@@ -2,6 +2,7 @@
 //!
 //! A gamma law with that mean and standard deviation has the skewness 2·sd/mean.
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::error::Error;
 use crate::numeric::gamma::Gamma;
 use crate::numeric::math::{mean, normal_quantile, square, standard_deviation};
@@ -16,6 +17,17 @@ const UNITS: usize = 2_001;
 
 pub fn skewness(mean: f64, sd: f64) -> f64 {
     (2.0 * sd / mean).min(MOST_SKEWNESS)
+}
+
+/// Warns if that is less than the gamma law's own.
+pub fn capped_warning(mean: f64, sd: f64) -> Option<Caution> {
+    let own = 2.0 * sd / mean;
+    (own > MOST_SKEWNESS).then(|| {
+        Code::HeavyTail.says(format!(
+            "positive values with so large a standard deviation beside their mean have a heavy tail (skewness about \
+             {own:.1}); the plan allows for only {MOST_SKEWNESS}, so expect less coverage and power than it shows"
+        ))
+    })
 }
 
 /// Gamma values of this `skewness`, with the mean 0 and the standard deviation 1.

@@ -85,6 +85,49 @@ fn a_goal_that_non_detects_rule_out_or_a_heavy_tail_undermines_is_warned_of() {
     assert_says(&codes("--half-width 9999", &(sheet(10) + "3,900\n")), &["stops-early"]);
 }
 
+fn drawn(flags: &str) -> String {
+    let frame = include_str!("../../data/biomass.csv");
+    piped(&format!("sample - --ranker carbon --value HHV {flags}"), frame).succeeds().stdout
+}
+
+#[test]
+fn batches_may_share_units_so_a_population_size_does_not_shorten_their_interval() {
+    let both = drawn("--design 20,20,20 --seed 1") + &drawn("--design 20,20,20 --top-up --seed 2");
+    let finite = estimate("--population-size 536 --half-width 0.01", &both);
+    assert_eq!(finite["recommended"]["interval"], estimate("", &both)["recommended"]["interval"]);
+    assert_near(number(&finite["total"]["estimate"]), 536.0 * number(&finite["estimate"]), 1e-9);
+    assert_says(&finite["cautions"].to_string(), &["goal-out-of-reach", "536 units"]);
+
+    let is_warned =
+        |text: &str| estimate("--population-size 536", text)["warnings"].to_string().contains("drawn again");
+    assert!(is_warned(&both) && !is_warned(&drawn("--design 40,40,40 --seed 1")));
+}
+
+#[test]
+fn the_next_batch_has_the_columns_of_its_sheet_and_one_with_others_is_refused() {
+    let with_ids = drawn("--id sample --design 4,4,4 --seed 1");
+    let shown = piped("estimate - --half-width 0.1", &with_ids).succeeds().stdout;
+    assert!(shown.contains("FRAME --ranker COL --id COL --design") && !shown.contains("By eye"), "{shown}");
+    let pasted = with_ids + &drawn("--design 2,2,2 --top-up --seed 2");
+    piped("estimate -", pasted).fails(1, "row 14 repeats the header with its columns in another order");
+}
+
+#[test]
+fn a_group_in_which_nothing_varies_goes_on_to_24_units() {
+    let table = |zeros: usize| {
+        let varied: String = sheet(10).lines().skip(1).map(|row| format!("b,{row}\n")).collect();
+        format!("site,rank,y\n{}{varied}", "a,1,0\na,2,0\na,3,0\n".repeat(zeros / 3))
+    };
+    for flags in ["--by site --half-width 9", "--by site --half-width 9 --sizes a=9,b=1"] {
+        let early = estimate(flags, &table(6));
+        assert_eq!(
+            [&early["goal"]["met"], &early["groups"][0]["goal"]["top_up"]],
+            [&json!(false), &json!([6, 6, 6])]
+        );
+        assert_eq!(estimate(flags, &table(24))["goal"]["met"], true, "{flags}");
+    }
+}
+
 fn plan(flags: &str) -> Value {
     piped(&format!("plan --correlation 0.7 --replicates 500 --json {flags}"), "").json()
 }
@@ -99,6 +142,8 @@ fn positive_values_get_more_units_and_more_of_the_top_rank() {
         [&normal["skewness"], &skewed["skewness"], &plan("--sd 10 --mean 1 --total 30")["skewness"]],
         [0.0, 2.0, 3.0]
     );
+    let has_heavy_tail = |plan: &Value| plan["cautions"].to_string().contains("heavy-tail");
+    assert!(has_heavy_tail(&plan("--sd 10 --mean 6 --total 30")) && !has_heavy_tail(&skewed));
     assert_says(normal["assumption"].as_str().unwrap(), &["normal values", "--mean"]);
 
     // An exponential population is the gamma law whose mean is its standard deviation.

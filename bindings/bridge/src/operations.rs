@@ -106,10 +106,12 @@ fn estimation(arguments: Arguments) -> Result<Estimation> {
 
 fn estimate(arguments: Arguments, options: &Options, reading: &mut Reading) -> Result<Value> {
     let estimation = estimation(arguments)?;
-    // Any other estimator passes the frame's mean over, and so needs no warning about it.
-    let is_plain = !estimation.post_stratified
-        && !["population_size", "ranker", "other_ranks"].iter().any(|name| arguments.has(name));
-    let wanted = Wanted { empty_ranks: estimation.post_stratified, frame_mean: is_plain, answers: false };
+    let wanted = Wanted {
+        empty_ranks: estimation.post_stratified,
+        frame_mean: estimation.takes_frame_mean(arguments.has("other_ranks")),
+        distinct_units: estimation.corrected_size().is_some(),
+        answers: false,
+    };
     reading.cautions.extend(unused(arguments, &["cycle"], &methods(arguments)?));
     if !arguments.has("group") {
         if arguments.has("sizes") {

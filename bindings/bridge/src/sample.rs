@@ -26,6 +26,7 @@ pub struct Wanted {
     pub answers: bool,
     pub empty_ranks: bool,
     pub frame_mean: bool,
+    pub distinct_units: bool,
 }
 
 /// What was read, and what the user is to know of it.
@@ -110,6 +111,7 @@ fn long_table<'a>(arguments: Arguments<'a>, wanted: Wanted) -> Result<LongTable<
     table.takes_answers = wanted.answers;
     table.allows_empty_ranks = wanted.empty_ranks;
     table.reads_frame_mean = wanted.frame_mean;
+    table.expects_distinct_units = wanted.distinct_units;
     table.caller = arguments.caller;
     Ok(table)
 }

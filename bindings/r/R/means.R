@@ -25,7 +25,8 @@ as_estimate <- function(result, mu, about) {
   parts <- with_recommended(result, "mean", "Ranked set estimate of a mean", mu, about)
   # A group in which nothing varies has only its estimate.
   if (is.null(result$efficiency)) {
-    return(extended(replace(parts$mean, "conf.int", NULL), NULL, result["cautions"]))
+    more <- c(result["cautions"], if (is.list(result$goal)) list(goal = as_goal(result$goal)))
+    return(extended(replace(parts$mean, "conf.int", NULL), NULL, more))
   }
   rankers <- result$rankers
   extended(replace(parts$mean, "recommended", NULL), "rss_estimate", list(

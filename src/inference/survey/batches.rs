@@ -12,7 +12,6 @@ use crate::foundation::caution::{Caution, Code};
 use crate::foundation::digits::significant;
 use crate::foundation::limits::MAX_VALUES;
 use crate::inference::survey::answer::Inference;
-use crate::inference::survey::estimator::Estimator;
 use crate::inference::survey::mean::Mean;
 use crate::inference::survey::strata::Strata;
 use crate::numeric::math::{mean, square};
@@ -80,11 +79,22 @@ impl Progress {
     pub(crate) fn of_sample(goal: f64, mean: &Mean, inference: &Inference) -> Self {
         let n = mean.data.size();
         let progress = Self::new(goal, inference, n, least_half_width(mean));
-        let mut cycles = progress.units.div_ceil(cycle_size(mean));
-        if let Estimator::Plain { population_size: Some(size) } = mean.estimator {
-            cycles = cycles.min((size - 1 - n) / cycle_size(mean));
-        }
+        let cycles = progress.units.div_ceil(cycle_size(mean));
         progress.with_cycles(mean, cycles)
+    }
+
+    /// For a group without an interval, as when every value is 0. It goes on to the fewest units, and then holds no survey up.
+    pub(super) fn of_bare(goal: f64, mean: &Mean) -> Self {
+        let cycles = cycles_to_fewest(mean);
+        Self {
+            half_width: goal,
+            reached: None,
+            met: cycles == 0,
+            top_up: None,
+            units: 0,
+            expected_total: None,
+        }
+        .with_cycles(mean, cycles)
     }
 
     fn with_cycles(self, mean: &Mean, cycles: usize) -> Self {
@@ -106,8 +116,11 @@ impl Progress {
         let floor = means().map(|(weight, mean)| weight * least_half_width(mean)).sum();
         let mut whole = Self::new(goal, inference, n, floor);
 
-        let mut cycles = vec![0; strata.0.len()];
-        let mut added = 0;
+        // A stratum in which nothing has varied yet looks more precise than it is.
+        let mut cycles: Vec<usize> =
+            means().map(|(_, mean)| if mean.check().is_ok() { 0 } else { cycles_to_fewest(mean) }).collect();
+        let mut added = means().zip(&cycles).map(|((_, mean), cycles)| cycles * cycle_size(mean)).sum();
+        whole.met &= added == 0;
         while added < whole.units {
             let worth = |(at, (weight, mean)): (usize, (f64, &Mean))| {
                 let in_hand = mean.data.size() as f64;
@@ -127,17 +140,27 @@ impl Progress {
         (whole, parts)
     }
 
-    /// For groups that each have the goal; one without an interval has not met it.
-    pub(super) fn of_all<'a>(goal: f64, groups: impl Iterator<Item = Option<&'a Self>> + Clone) -> Self {
-        let reached: Option<Vec<f64>> = groups.clone().map(|group| group?.reached).collect();
+    /// For groups that each have the goal.
+    pub(super) fn of_all<'a>(goal: f64, groups: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let widths = groups.clone().filter(|own| own.reached.is_some() || !own.met).map(|own| own.reached);
         Self {
             half_width: goal,
-            reached: reached.and_then(|each| each.into_iter().reduce(f64::max)),
-            met: groups.clone().all(|group| group.is_some_and(|own| own.met)),
+            reached: widths.collect::<Option<Vec<f64>>>().and_then(|each| each.into_iter().reduce(f64::max)),
+            met: groups.clone().all(|own| own.met),
             top_up: None,
-            units: groups.flatten().map(|own| own.units).sum(),
+            units: groups.map(|own| own.units).sum(),
             expected_total: None,
         }
+    }
+
+    /// Warns if the survey would measure more units than there are.
+    pub(super) fn census_warning(&self, population_size: usize) -> Option<Caution> {
+        self.expected_total.filter(|&total| total >= population_size).map(|total| {
+            Code::GoalOutOfReach.says(format!(
+                "the goal needs about {total} measurements, and the population has {population_size} units; measure \
+                 each unit once instead, or ask for a wider interval"
+            ))
+        })
     }
 
     /// What to know before acting on it, given the other `cautions` about the sample.
@@ -155,11 +178,25 @@ impl Progress {
         let goal = significant(self.half_width, 3);
         (self.units == 0).then(|| {
             Code::GoalOutOfReach.says(format!(
-                "more units cannot bring the half-width to {goal}: the non-detects alone leave more than that, or the \
-                 population is used up; ask for a wider interval, or measure with a lower limit"
+                "more units cannot bring the half-width to {goal}: the non-detects alone leave more than that; \
+                 ask for a wider interval, or measure with a lower limit"
             ))
         })
     }
+}
+
+/// Warns that a share is judged as a mean.
+pub(super) fn answers_warning(mean: &Mean) -> Option<Caution> {
+    mean.data.is_binary().then(|| {
+        Code::AnswersAsMean.says(
+            "the values are all 0 or 1, but the goal is judged by the interval of a mean, which is poor for a rare \
+             answer; before you stop, check the interval of the proportion",
+        )
+    })
+}
+
+fn cycles_to_fewest(mean: &Mean) -> usize {
+    FEWEST_UNITS.saturating_sub(mean.data.size()).div_ceil(cycle_size(mean))
 }
 
 /// A post-stratified sample grows by single units.

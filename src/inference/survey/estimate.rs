@@ -6,7 +6,7 @@ use crate::foundation::error::Error;
 use crate::inference::options::Options;
 use crate::inference::skew::allowed_l_skewness;
 use crate::inference::survey::answer::{Answer, Inference, Recommended};
-use crate::inference::survey::batches::Progress;
+use crate::inference::survey::batches::{Progress, answers_warning};
 use crate::inference::survey::estimator::Estimation;
 use crate::inference::survey::mean::{Means, no_tilt_warning};
 use crate::inference::survey::post_stratified;
@@ -112,7 +112,11 @@ pub(super) fn report(
     let mut cautions = means.cautions(options)?;
     cautions.extend(no_tilt_warning(asked, null, &inference));
     let goal = estimation.half_width.map(|goal| Progress::of_sample(goal, best.mean, &best_inference));
-    cautions.extend(goal.as_ref().and_then(|progress| progress.caution(&cautions)));
+    if let Some(progress) = &goal {
+        cautions.extend(progress.caution(&cautions));
+        cautions.extend(estimation.population_size.and_then(|size| progress.census_warning(size)));
+        cautions.extend(answers_warning(best.mean));
+    }
 
     // The gain and the variance are those of the choosing ranks, in an endless population.
     let std_error = if estimation.post_stratified {

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::foundation::caution::Caution;
-use crate::foundation::checks::{check_magnitude, check_positive};
+use crate::foundation::checks::{check_magnitude, check_positive, require};
 use crate::foundation::error::Error;
 use crate::inference::mean_tests::MeanTest;
 use crate::inference::survey::fit::Fit;
@@ -21,7 +21,8 @@ pub struct Estimation {
     /// The test that gives the interval. By default the plain mean has `shape`'s. The other estimators have
     /// Student's, which `wt` names, and also take `shape`.
     pub method: Option<MeanTest>,
-    /// The size of a finite population whose sets shared no unit.
+    /// The size of a finite population whose sets shared no unit. Batches may share some, so with a `half_width`
+    /// it gives the total and corrects nothing.
     pub population_size: Option<usize>,
     /// The ranker's population mean, for regression on the units' rankers.
     pub ranker_mean: Option<f64>,
@@ -66,16 +67,27 @@ impl From<MeanTest> for Method {
 }
 
 impl Estimation {
+    /// The size of the population for which the standard error is corrected.
+    pub fn corrected_size(&self) -> Option<usize> {
+        self.population_size.filter(|_| self.half_width.is_none())
+    }
+
+    /// Whether a frame's mean would be used, if the sample knew it. Only the plain mean gives way to the regression.
+    pub fn takes_frame_mean(&self, has_other_rankers: bool) -> bool {
+        self.estimator(has_other_rankers) == Ok(Estimator::PLAIN)
+    }
+
     /// The estimator that these settings ask for, if they combine.
     pub(crate) fn estimator(&self, has_other_rankers: bool) -> Result<Estimator, Error> {
         let Self { mu0, method, population_size, ranker_mean, post_stratified, half_width } = *self;
         half_width.map_or(Ok(()), |width| check_positive("the half-width", width))?;
         mu0.map_or(Ok(()), |mu0| check_magnitude("mu0", mu0))?;
         ranker_mean.map_or(Ok(()), |mean| check_magnitude("the ranker's mean", mean))?;
+        require(population_size != Some(0), "the population size", "positive", 0)?;
         let estimator = match ranker_mean {
             None if has_other_rankers => Estimator::SeveralRankers { post_stratified },
             None if post_stratified => Estimator::PostStratified,
-            None => return Ok(Estimator::Plain { population_size }),
+            None => return Ok(Estimator::Plain { population_size: self.corrected_size() }),
             Some(ranker_mean) => Estimator::Regression { ranker_mean },
         };
         let refuse = |other| Err(Error::Incompatible { estimator: estimator.in_words(), other });
@@ -94,7 +106,7 @@ impl Estimation {
     pub(crate) fn estimator_of_groups(&self, has_other_rankers: bool) -> Result<Estimator, Error> {
         let refuse = |other| Err(Error::Incompatible { estimator: "an estimate by group", other });
         match self.estimator(has_other_rankers)? {
-            Estimator::Plain { population_size: Some(_) } => refuse(
+            Estimator::Plain { .. } if self.population_size.is_some() => refuse(
                 "one population size, since each group has its own; for a total, give the size of each",
             ),
             Estimator::Regression { .. } => refuse("one ranker's mean, since each group has its own"),

@@ -85,6 +85,16 @@ pub struct GroupReport {
     /// Its mean.
     #[serde(flatten)]
     pub mean: GroupMean,
+    /// A mean without an interval has no place for its goal.
+    #[serde(rename = "goal", skip_serializing_if = "Option::is_none")]
+    bare_goal: Option<Progress>,
+}
+
+impl GroupReport {
+    /// With a half-width to reach, its next batch, if any.
+    pub fn goal(&self) -> Option<&Progress> {
+        self.mean.full().map_or(self.bare_goal.as_ref(), |report| report.goal.as_ref())
+    }
 }
 
 /// The result of [`estimate_groups`].
@@ -155,9 +165,11 @@ pub fn estimate_groups(
     let each = groups.par_iter().zip(fitted).map(|(group, means)| {
         let mean = group_mean(&means, of_each, &quiet, &shared).map_err(|error| group.blame(error))?;
         options.monitor.advance(1);
+        let bare_goal = of_each.half_width.filter(|_| mean.full().is_none());
+        let bare_goal = bare_goal.map(|goal| Progress::of_bare(goal, means.asked().mean));
         // A fit holds its resamples, which only a stratum needs again.
         Ok((
-            GroupReport { name: group.name.clone(), size: group.size, mean },
+            GroupReport { name: group.name.clone(), size: group.size, mean, bare_goal },
             group.size.map(|size| (size, means)),
         ))
     });
@@ -171,7 +183,7 @@ pub fn estimate_groups(
 
     let mut stratified = None;
     let mut recommended = None;
-    let own_goals = reports.iter().map(|group| group.mean.full().and_then(|report| report.goal.as_ref()));
+    let own_goals = reports.iter().filter_map(GroupReport::goal);
     let mut goal = of_each.half_width.map(|goal| Progress::of_all(goal, own_goals));
     if whole_size.is_some() {
         let sum = |strata: &Strata| {
@@ -192,8 +204,9 @@ pub fn estimate_groups(
         if let Some(half_width) = estimation.half_width {
             let (whole, parts) = Progress::of_strata(half_width, &best, &found.inference);
             for (group, part) in reports.iter_mut().zip(parts) {
-                if let GroupMean::Full(report) = &mut group.mean {
-                    report.goal = Some(part);
+                match &mut group.mean {
+                    GroupMean::Full(report) => report.goal = Some(part),
+                    GroupMean::Bare(_) => group.bare_goal = Some(part),
                 }
             }
             cautions.extend(whole.caution(&cautions));

@@ -109,6 +109,22 @@ pub fn warn_of_other_ranks(sheet: &Sheet, rank: usize, value: usize, unused: &[u
     }
 }
 
+/// Batches from one frame may draw a unit again, which a correction for a finite population does not allow for.
+pub fn warn_of_shared_units(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
+    let ([column], [_]) = (&sheet.called(&["row"])[..], &sheet.called(&["ranker"])[..]) else { return };
+    let mut seen = HashSet::new();
+    let units = entries.values.iter().map(|entry| sheet.label(entry.row, *column));
+    let repeats = units.filter(|unit| !unit.is_missing() && !seen.insert(unit.text)).count();
+    if repeats > 0 {
+        reading.warn(Code::FiniteCorrection, format!(
+            "{repeats} unit(s) in column {} were drawn again, but the correction for the population's size assumes that \
+             none was, so the interval is too short; for a survey in batches, give {} too",
+            sheet.title(*column),
+            sheet.caller().reader_setting("half_width")
+        ));
+    }
+}
+
 /// Rows that share an id and all else, the value aside, as when a block was pasted twice.
 pub fn warn_of_repeated_units(sheet: &Sheet, entries: &Entries, value: usize, reading: &mut ReadAs) {
     let is_set = |column: usize| is_one_of(sheet.name(column), &["set"]);

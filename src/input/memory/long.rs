@@ -52,6 +52,8 @@ pub struct LongTable<'a> {
     pub allows_empty_ranks: bool,
     /// Whether to take the columns `ranker` and `ranker_mean` of a frame's field sheet.
     pub reads_frame_mean: bool,
+    /// Whether to warn if such a sheet has a unit twice, as a correction for a finite population forbids.
+    pub expects_distinct_units: bool,
     /// Who reads the messages.
     pub caller: Caller,
 }
@@ -177,6 +179,7 @@ impl<'a> LongTable<'a> {
             implied_set_size: ranks.set_size,
             allows_empty_ranks: self.allows_empty_ranks,
             reads_frame_mean: self.reads_frame_mean,
+            expects_distinct_units: self.expects_distinct_units,
             ..laid.stated()
         };
         Ok((laid.sheet(|row| self.chosen.as_ref().is_none_or(|chosen| chosen[row]), format)?, stated))

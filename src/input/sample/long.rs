@@ -14,7 +14,10 @@ use crate::input::cells::cell::{Cell, Measured};
 use crate::input::columns::marks::{StatedMarks, settle_marks};
 use crate::input::doubts::censoring::{Values, warn_of_flags};
 use crate::input::doubts::mixed_units::warn_of_mixed_units;
-use crate::input::doubts::suspects::{warn_of_frequencies, warn_of_other_ranks, warn_of_repeated_units};
+use crate::input::doubts::suspects::{
+    warn_of_frequencies, warn_of_other_ranks, warn_of_repeated_units, warn_of_shared_units,
+};
+use crate::input::field_sheet::FieldSheet;
 use crate::input::format::SampleColumns;
 use crate::input::read_as::{ReadAs, name_rows, quoted};
 use crate::input::sample::frame_mean::FrameColumns;
@@ -127,6 +130,7 @@ impl LongTable {
             "the first row could be a header or data; give --header-row 0 if it is data, or else its number"
         );
         let columns = Columns::find(sheet, stated, reading)?;
+        reading.field_sheet = FieldSheet::with_headings(sheet.columns().map(|column| sheet.name(column)));
         let roles =
             Roles { measured: &[columns.value], rank: Some(columns.rank), rank_order: &stated.rank_order };
         let body = find_body(sheet, roles, reading)?;
@@ -221,6 +225,9 @@ impl LongTable {
         if columns.frequency.is_none() {
             warn_of_frequencies(sheet, &entries, reading);
             warn_of_repeated_units(sheet, &entries, columns.value, reading);
+        }
+        if stated.expects_distinct_units {
+            warn_of_shared_units(sheet, &entries, reading);
         }
         if let Some(frame) = &self.frame {
             frame.add_to(&mut entries, sheet, reading);

@@ -15,6 +15,7 @@ use anyhow::{Result, bail, ensure};
 use crate::foundation::caution::{Caller, Code};
 use crate::input::cells::cell::{Cell, Kind};
 use crate::input::cells::grid::{Grid, check_rows};
+use crate::input::field_sheet::FieldSheet;
 use crate::input::format::{DetectionLimit, Format};
 use crate::input::read_as::{ReadAs, as_argument, quoted};
 use crate::input::sheet::header::{Header, SecondRow};
@@ -250,18 +251,19 @@ impl Sheet {
         let headings = |row: usize| self.grid.cells(row).map(|cell| cell.text).collect::<BTreeSet<_>>();
         let moves = |row: usize, column: usize| {
             let cell = self.cell(row, column);
-            cell.kind == Kind::Text
-                && cell.text != self.name(column)
-                && self.names.iter().any(|name| name == cell.text)
+            let is_elsewhere = || self.grid.cells(row).any(|other| other.text == self.name(column));
+            (cell.kind == Kind::Text || cell.is_missing()) && cell.text != self.name(column) && is_elsewhere()
         };
+        let is_field_sheet = |row: usize| FieldSheet::with_headings(headings(row).iter().copied()).is_some();
         let is_reordered = |&row: &usize| {
             columns.iter().any(|&column| moves(row, column))
-                && headings(row) == headings(header)
+                && (headings(row) == headings(header) || is_field_sheet(row))
                 && !self.format.keeps(self.number(row))
         };
         if let Some(row) = (self.first_data..last).find(is_reordered) {
             bail!(
-                "row {} repeats the header with its columns in another order; put them in one order throughout",
+                "row {} repeats the header with its columns in another order; put them in one order throughout, so that \
+                 each stands under its own heading",
                 self.number(row)
             );
         }

@@ -177,7 +177,7 @@ class Progress(_Result):
 
 
 def _goal(result: dict[str, Any]) -> Progress | None:
-    return Progress(**result["goal"]) if result["goal"] else None
+    return Progress(**result["goal"]) if result.get("goal") else None
 
 
 @dataclass(frozen=True, repr=False)
@@ -216,11 +216,13 @@ def mean_estimate(result: dict[str, Any]) -> MeanEstimate:
     return MeanEstimate(**own_fields(MeanEstimate, result | parts) | inference(result))
 
 
+@dataclass(frozen=True, repr=False)
 class _BareMean(Estimate):
     """The mean of a group in which nothing varies. What else a ``MeanEstimate`` has is None."""
 
     population_variance = efficiency = ranking_check = ranks = None
-    total = rankers = recommended = l_skewness = goal = None
+    total = rankers = recommended = l_skewness = None
+    goal: Progress | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -258,6 +260,7 @@ def group_estimates(result: dict[str, Any]) -> GroupEstimates:
                 quantity="mean",
                 design=own["design"],
                 cautions=cautions(own),
+                goal=_goal(own),
             )
     stratified = Inference(**inference(result)) if result["total"] else None
     return GroupEstimates(
