@@ -2,7 +2,8 @@
 //!
 //! Its variance is ΣW²_h·V_h, on Welch's ν degrees of freedom. Allowing for skewness (ours), each limit lies
 //! t_ν + Σu_h^1.5·(c_h − t_νh) standard errors out, where u_h is a stratum's share of the variance and c_h is its
-//! own limit by `shape`. The power is the one by which a term's skewness enters that of a sum.
+//! own limit by `shape`. The power is the one by which a term's skewness enters that of a sum. On one or two degrees
+//! of freedom t_νh is huge and would pull a limit onto the estimate, so none lies nearer than the least of t_ν and the c_h.
 
 use crate::foundation::error::Error;
 use crate::inference::limit::End;
@@ -72,14 +73,17 @@ impl Strata<'_> {
         let whole = Spread::from_parts(terms().map(part)).whole();
         let reach = |end: End| {
             let mut reach = student_critical(end.level, whole.df)?;
+            let mut shortest = reach;
             for (term, stratum) in terms().zip(&self.0) {
                 let own = part(term);
                 if stratum.choice.method == Method::Shape && own.error > 0.0 {
-                    let excess = term.fit.reach(end, options, shared)? - student_critical(end.level, own.df)?;
-                    reach += (own.error / whole.error).powi(3) * excess;
+                    let own_reach = term.fit.reach(end, options, shared)?;
+                    reach += (own.error / whole.error).powi(3)
+                        * (own_reach - student_critical(end.level, own.df)?);
+                    shortest = shortest.min(own_reach);
                 }
             }
-            Ok(reach)
+            Ok(reach.max(shortest))
         };
         Inference::from_reach(estimate, whole.error, null, options, reach)
     }
