@@ -108,6 +108,8 @@ named_enum! {
         StopsEarly = "stops-early",
         /// More units cannot meet the goal.
         GoalOutOfReach = "goal-out-of-reach",
+        /// The answer that was counted as 1 is a no.
+        CountedAnswer = "counted-answer",
     }
 }
 

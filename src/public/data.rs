@@ -19,7 +19,7 @@
 //! ```
 
 pub use crate::input::cells::cell::Measured;
-pub use crate::input::memory::cells::{Cells, Labels};
+pub use crate::input::memory::cells::{Cells, Labels, counts_no_warning};
 pub use crate::input::memory::frame::{ranker_mean, repeated_ids_warning};
 pub use crate::input::memory::levels::{LevelOrder, LevelRanks, ranks_of_levels};
 pub use crate::input::memory::long::{LongTable, TableGroups};

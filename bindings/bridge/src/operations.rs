@@ -1,5 +1,6 @@
 //! One call of the core for each operation.
 
+use rsstilt::data::counts_no_warning;
 use rsstilt::distribution::estimate_cdf;
 use rsstilt::estimation::{
     Comparison, DifferenceMethod, Estimation, Group, QuantileMethod, Scheme, Statistic, bootstrap_statistic,
@@ -76,7 +77,10 @@ fn analyse(operation: &str, arguments: Arguments, options: &Options, reading: &m
             let p = required("p", arguments.number("p")?)?;
             to_value(estimate_quantile(data, p, null, method, options)?)?
         }
-        "proportion" => to_value(estimate_proportion(data, arguments.number("above")?, null, options)?)?,
+        "proportion" => {
+            reading.cautions.extend(arguments.text("success")?.and_then(counts_no_warning));
+            to_value(estimate_proportion(data, arguments.number("above")?, null, options)?)?
+        }
         "bootstrap" => {
             let statistic = arguments.choice("statistic")?.unwrap_or(Statistic::Mean);
             let scheme = arguments.choice("scheme")?.unwrap_or(Scheme::WithinRanks);

@@ -99,6 +99,18 @@ def test_a_frames_sheet_has_the_regression_recommended() -> None:
     assert list(best.interval) == cli("estimate --value y", sheet)["recommended"]["interval"]
 
 
+def test_records_serve_as_data_and_both_samples_may_be_named_in_it() -> None:
+    assert mean_of(UPLAND.to_dict("records")) == mean_of(UPLAND)
+    both = UPLAND.assign(later=UPLAND.y + 2)
+    assert rsstilt.compare("later", "rank", "y", "rank", data=both).difference.estimate == pytest.approx(2)
+
+
+def test_a_design_goes_by_its_labels_however_pandas_stores_them() -> None:
+    design = pd.Series([6, 3, 2], index=pd.RangeIndex(3, 0, -1))
+    ranks = [row["rank"] for row in rsstilt.sample(range(99), design, seed=1).to_records()]
+    assert [ranks.count(rank) for rank in (1, 2, 3)] == [2, 3, 6]
+
+
 @pytest.mark.parametrize(
     "labels",
     [

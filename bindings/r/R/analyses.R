@@ -39,6 +39,7 @@ rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative =
   ))
   more <- in_data(columns, y, rank, data, parent.frame())
   sample <- as_sample(y, rank, data, set.size, more, na.action)
+  limits <- as_limits(limit_in_data(detection.limit, substitute(detection.limit), more, parent.frame()))
   settings <- list(
     mu0 = mu, population_size = population.size, ranker_mean = ranker.mean, post_stratified = post.stratified,
     resamples = resamples, seed = seed_or_drawn(seed), half_width = half.width, methods = unlist(method),
@@ -46,7 +47,7 @@ rss_estimate <- function(y, rank = NULL, mu = NULL, method = NULL, alternative =
   )
   about <- c(level, data.name = data_name(y, substitute(y), substitute(rank)))
   for_each(method, function(method) {
-    result <- run_core("estimate", sample, as_limits(detection.limit), level, settings, list(method = method))
+    result <- run_core("estimate", sample, limits, level, settings, list(method = method))
     if (is.null(more$group)) as_estimate(result, mu, about) else as_groups(result, mu, about)
   })
 }
@@ -61,7 +62,7 @@ rss_compare <- function(y, rank = NULL, group = NULL, mu = 0, alternative = "two
     "group" = group, "subset" = subset, "below" = below, "other.ranks" = other.ranks
   ))
   more <- in_data(columns, y, rank, data, parent.frame())
-  limits <- as_limits(detection.limit)
+  limits <- as_limits(limit_in_data(detection.limit, substitute(detection.limit), more, parent.frame()))
   if (is.null(more$group)) {
     name <- sub(" by ", " and ", name, fixed = TRUE)
     samples <- lapply(two_tables(y, rank, data, set.size, more, na.action), c, limits)
@@ -105,7 +106,8 @@ rss_quantile <- function(y, rank = NULL, p = 0.5, null = NULL, method = NULL, al
   more <- in_data(substitute(list("subset" = subset, "below" = below)), y, rank, data, parent.frame())
   sample <- as_sample(y, rank, data, set.size, more, na.action)
   name <- data_name(y, substitute(y), substitute(rank))
-  settings <- c(list(null = null, method = method), as_limits(detection.limit))
+  limits <- as_limits(limit_in_data(detection.limit, substitute(detection.limit), more, parent.frame()))
+  settings <- c(list(null = null, method = method), limits)
   for_each(p, function(p) {
     result <- run_core("quantile", sample, level, settings, list(p = p))
     title <- sprintf("Ranked set estimate of a quantile (%s)", result$method)
@@ -123,17 +125,20 @@ rss_proportion <- function(y, rank = NULL, above = NULL, null = NULL, alternativ
   more <- in_data(substitute(list("subset" = subset, "below" = below)), y, rank, data, parent.frame())
   counted <- if (is.null(above)) "1, TRUE or yes" else paste("values above", above[1L])
   # As in glm(), a factor's second level is the success.
+  success <- NULL
   convert <- function(y) {
     if (!is.null(above) || !is.factor(y)) return(as_measured(y))
     labels <- setdiff(levels(y), c("", ".", NA))
     if (length(labels) != 2L) return(as_measured(y))
-    counted <<- labels[2L]
+    success <<- labels[2L]
     match(as.character(y), labels) - 1
   }
   if (is.null(rank) && shares_levels(y)) y <- lapply(y, convert)
   sample <- as_sample(y, rank, data, set.size, more, na.action, convert)
-  settings <- c(list(above = above, null = null), as_limits(detection.limit))
+  limits <- as_limits(limit_in_data(detection.limit, substitute(detection.limit), more, parent.frame()))
+  settings <- c(list(above = above, null = null, success = as_utf8(success)), limits)
   result <- run_core("proportion", sample, level, settings)
+  if (!is.null(success)) counted <- success
   if (!is.na(result$counted)) counted <- result$counted
   title <- "Ranked set estimate of a proportion"
   about <- c(level, list(method = title, data.name = name, design = result$design))

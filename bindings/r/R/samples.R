@@ -5,7 +5,14 @@ in_data <- function(columns, y, rank, data, environment) {
   if (is.null(data) && is.list(rank) && inherits(y, "formula")) data <- rank
   more <- eval(columns, data, environment)
   attr(more, "written") <- columns
+  attr(more, "data") <- data
   more
+}
+
+# A limit is mostly a number, so it is looked for in the data only if it is `written` with one of their columns.
+limit_in_data <- function(limit, written, more, environment) {
+  data <- attr(more, "data")
+  if (any(all.vars(written) %in% names(data))) eval(written, data, environment) else limit
 }
 
 # `convert` turns the measurements into numbers or text.

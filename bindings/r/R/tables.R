@@ -31,7 +31,8 @@ one_row <- function(x) {
     df = or_missing(x$parameter), p.value = or_missing(x$p.value), method = method_of(x),
     design = paste(vapply(designs_of(x), paste, "", collapse = ","), collapse = "; "),
     recommended.method = method_of(best), recommended.estimate = or_missing(best$estimate),
-    recommended.low = ends_of(best)[1L], recommended.high = ends_of(best)[2L]
+    recommended.low = ends_of(best)[1L], recommended.high = ends_of(best)[2L],
+    recommended.std.error = or_missing(best$stderr)
   )
   if (is.null(x[["group"]])) row else cbind(group = x[["group"]], row)
 }
@@ -68,7 +69,8 @@ check_level <- function(parts, level) {
 }
 
 confint.rss_result <- function(object, parm, level = NULL, ...) {
-  parts <- main_parts(object)
+  # A total or an AUC is given if it is asked for by name.
+  parts <- if (!missing(parm) && is.character(parm)) parts_of(object) else main_parts(object)
   check_level(parts, level)
   table <- rows_of(parts)
   ends <- matrix(c(table$conf.low, table$conf.high), ncol = 2L)

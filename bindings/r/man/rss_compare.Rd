@@ -35,7 +35,7 @@ rss_compare(y, rank = NULL, group = NULL, mu = 0, alternative = "two.sided",
   \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
     looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
   \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
-    or a vector with a limit for each value.}
+    or a vector or column of \code{data} with a limit for each value.}
   \item{other.ranks}{other rankers' ranks of the measured units, as in \code{\link{rss_estimate}}.}
   \item{post.stratified}{whether simple random samples were ranked after they were drawn, so that
     ranks may be empty.}

@@ -19,7 +19,7 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
     to highest. A pair with an \code{NA} is left out, with a warning.}
   \item{mu}{a mean to test.}
   \item{method}{the test: \code{"shape"} (the default), \code{"wt"}, \code{"pt"}, \code{"edf"},
-    \code{"eat"}, \code{"ear"}, \code{"ieat"}, \code{"iear"}, \code{"el"}, \code{"baklizi"} or
+    \code{"eat"}, \code{"ear"}, \code{"el"}, \code{"baklizi"} or
     \code{"liu"}. Several give a list of results. With \code{ranker}, \code{post.stratified} or
     \code{other.ranks}, and for the total from \code{sizes}, the default is \code{"wt"}, and
     \code{"shape"} allows for skewness.}
@@ -51,7 +51,7 @@ rss_estimate(y, rank = NULL, mu = NULL, method = NULL,
   \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
     looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
   \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
-    or a vector with a limit for each value.}
+    or a vector or column of \code{data} with a limit for each value.}
   \item{half.width}{for a survey in batches, half the length of the interval at which it is done. On a
     heavy tail such a survey stops too early.}
 }

@@ -34,7 +34,7 @@ rss_plan(y = NULL, rank = NULL, data = NULL, population = NULL, ranker = NULL,
   \item{cost.ratio}{the cost of measuring a unit over that of finding and ranking one.}
   \item{top.up}{whether the pilot's values will be part of the survey.}
   \item{method}{the test: \code{"shape"} (the default), \code{"wt"}, \code{"pt"}, \code{"edf"},
-    \code{"eat"}, \code{"ear"}, \code{"ieat"}, \code{"iear"}, \code{"el"}, \code{"baklizi"} or
+    \code{"eat"}, \code{"ear"}, \code{"el"}, \code{"baklizi"} or
     \code{"liu"}.}
   \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}.}
   \item{conf.level}{the confidence of the interval.}

@@ -2,8 +2,8 @@
 \alias{rss_proportion}
 \title{Estimate a proportion}
 \description{
-Estimates the share of values that are 1, \code{TRUE}, yes or the second level of a factor, or that lie
-above a bound.
+Estimates the share of values that are 1, \code{TRUE}, or yes, or that lie above a bound. Of a factor
+it counts the second level, as \code{glm} does, with a warning if that is a no.
 }
 \usage{
 rss_proportion(y, rank = NULL, above = NULL, null = NULL,
@@ -29,7 +29,7 @@ rss_proportion(y, rank = NULL, above = NULL, null = NULL,
   \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
     looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
   \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
-    or a vector with a limit for each value.}
+    or a vector or column of \code{data} with a limit for each value.}
 }
 \value{
 An \code{htest}, which says what was \code{counted}.

@@ -31,7 +31,7 @@ rss_quantile(y, rank = NULL, p = 0.5, null = NULL, method = NULL,
   \item{below}{\code{TRUE} for a non-detect, whose value is its limit; or marks like \code{"<"}. It is
     looked for in \code{data}. Values may also be text like \code{"<0.5"}.}
   \item{detection.limit}{the limit of non-detects that do not state their own, such as \code{"ND"};
-    or a vector with a limit for each value.}
+    or a vector or column of \code{data} with a limit for each value.}
 }
 \value{
 An \code{htest}.

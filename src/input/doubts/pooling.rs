@@ -25,6 +25,7 @@ pub fn note_pooling(sheet: &Sheet, entries: &Entries, reading: &mut ReadAs) {
             || is_one_of(name, CYCLE_WORDS)
             || is_one_of(name, &["ranker", "ranker_mean"]);
         !entries.columns.contains(&column)
+            && sheet.limits != Some(column)
             && !is_other
             && (2..=MAX_GROUPS).contains(&sheet.levels(column, MAX_GROUPS + 1).len())
     };

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 
+use crate::foundation::caution::{Caution, Code};
 use crate::foundation::digits::exact;
 use crate::foundation::error::Error;
 use crate::input::cells::cell::Cell;
@@ -42,6 +43,11 @@ impl<'a> Labels<'a> {
         Ok(Self { levels, codes, order })
     }
 
+    /// Whether its levels were stated, and not just found among its texts.
+    pub(super) fn declares_levels(self) -> bool {
+        !matches!(self.order, LevelOrder::None)
+    }
+
     fn level(self, row: usize) -> Option<usize> {
         Some(self.codes[row]).filter(|code| !code.is_nan()).map(|code| code as usize - 1)
     }
@@ -52,6 +58,15 @@ pub(super) struct Coded<'a> {
     pub levels: Vec<&'a str>,
     pub codes: Vec<Option<usize>>,
     pub order: LevelOrder,
+}
+
+/// Warns if the `level` of a factor that counts as 1 is a no.
+pub fn counts_no_warning(level: &str) -> Option<Caution> {
+    (Cell::parse(level).answer() == Some(0.0) || level == "0").then(|| {
+        Code::CountedAnswer.says(format!(
+            "the factor's second level is counted, and it is {level:?}; to count the other, reverse the levels"
+        ))
+    })
 }
 
 impl<'a> Cells<'a> {

@@ -126,7 +126,8 @@ impl<'a> LongTable<'a> {
             ensure!(alike == 1, "another column has the role of {}", column.heading);
         }
         self.detection_limit.map_or(Ok(()), |limit| check_positive("the detection limit", limit))?;
-        Ok((values.cells, Ranks::read(ranks.cells)?))
+        let is_factor = matches!(ranks.cells, Cells::Labels(labels) if labels.declares_levels());
+        Ok((values.cells, Ranks::read(ranks.cells, self.chosen.as_deref().filter(|_| is_factor))?))
     }
 
     fn sample(&self) -> Result<TableSample> {

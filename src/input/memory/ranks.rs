@@ -27,7 +27,8 @@ pub fn is_rank(number: f64) -> bool {
 }
 
 impl<'a> Ranks<'a> {
-    pub fn read(cells: Cells<'a>) -> Result<Self> {
+    /// Only the `chosen` rows, by default all, show whether the top level is used.
+    pub fn read(cells: Cells<'a>, chosen: Option<&[bool]>) -> Result<Self> {
         if let Cells::Numbers(numbers) = cells {
             return Ok(Self { numbers: numbers.into(), ..Self::default() });
         }
@@ -36,8 +37,11 @@ impl<'a> Ranks<'a> {
         let numbers = numbers_of(&coded, &meaning.ranks);
         let highest = meaning.ranks.iter().flatten().copied().max();
         // Groups may differ in set size, so numbers imply one only by a top level that is never used.
-        let is_implied =
-            !meaning.are_numbers || highest.is_some_and(|highest| !numbers.contains(&(highest as f64)));
+        let is_used = |rank: usize| {
+            (0..numbers.len())
+                .any(|row| numbers[row] == rank as f64 && chosen.is_none_or(|chosen| chosen[row]))
+        };
+        let is_implied = !meaning.are_numbers || highest.is_some_and(|highest| !is_used(highest));
         let name_of =
             |rank| meaning.ranks.iter().position(|&own| own == Some(rank)).map_or("", |at| coded.levels[at]);
         Ok(Self {
@@ -51,7 +55,7 @@ impl<'a> Ranks<'a> {
     /// Another ranker's ranks. Names mean what they do in these, even if it never used some.
     pub fn read_alike(&self, cells: Cells<'a>) -> Result<Cow<'a, [f64]>> {
         if self.names.is_empty() || matches!(cells, Cells::Numbers(_)) {
-            return Ok(Self::read(cells)?.numbers);
+            return Ok(Self::read(cells, None)?.numbers);
         }
         let coded = cells.coded();
         let mut ranks = Vec::new();

@@ -289,6 +289,7 @@ def compare(
             other_values,
             other_ranks,
             set_sizes[1],
+            data=data if isinstance(other_values, str) else None,
             below=other_below,
             detection_limit=detection_limit,
             other_ranks=other_rankers[1],

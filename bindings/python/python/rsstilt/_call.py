@@ -38,7 +38,10 @@ def design_of(design: str | Iterable[int]) -> dict[str, Any]:
     tally: Any = design
     if is_pandas(design, "Series") and getattr(tally.index, "ordered", False):
         return {"design": cells(tally.sort_index())}
-    is_tally = is_pandas(design, "Series") and not is_pandas(tally.index, "RangeIndex")
+    # pandas keeps any evenly spaced labels as a RangeIndex, and only its default one says nothing.
+    is_tally = is_pandas(design, "Series") and not (
+        is_pandas(tally.index, "RangeIndex") and (tally.index.start, tally.index.step) == (0, 1)
+    )
     names = [label_name(label) for label in tally.index] if is_tally else None
     return {"design": optional_cells(design), "design_labels": names, "is_tally": is_tally}
 

@@ -151,6 +151,7 @@ def _recommended_columns(best: Recommended | None, *, of_total: bool = False) ->
         "recommended_estimate": part.estimate,
         "recommended_low": part.interval.low,
         "recommended_high": part.interval.high,
+        "recommended_std_error": part.std_error,
     }
 
 

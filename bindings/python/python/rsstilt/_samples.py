@@ -1,6 +1,6 @@
 """From Python's ways of holding a sample to the core's arguments."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
 from ._columns import (
@@ -28,9 +28,21 @@ class ByGroup(Protocol):
 
 
 def by_group(numbers: ByGroup | None) -> Parts | None:
-    return (
-        None if numbers is None else Parts((label_name(name), scalar(own)) for name, own in numbers.items())
-    )
+    if numbers is None:
+        return None
+    if not hasattr(numbers, "items"):
+        raise TypeError("give each group's number under its name, in a dict or a Series")
+    return Parts((label_name(name), scalar(own)) for name, own in numbers.items())
+
+
+def _as_frame(data: Any) -> Any:
+    """Records, as ``to_records()`` gives them, become a dict of columns."""
+    if isinstance(data, list) and all(isinstance(row, Mapping) for row in data):
+        names = dict.fromkeys(name for row in data for name in row)
+        return {name: [row.get(name) for row in data] for name in names}
+    if hasattr(data, "ngroups"):
+        raise TypeError("data must be a data frame, and not its groups; name their column in by")
+    return data
 
 
 def _is_column(value: Any) -> bool:
@@ -51,6 +63,7 @@ def ranked(
     other_ranks: Any = None,
 ) -> dict[str, Any]:
     """The arguments that describe one sample, or the samples that ``by`` tells apart."""
+    data = _as_frame(data)
     limits = detection_limit if _is_column(detection_limit) else None
     given = dict(values=values, ranks=ranks, below=below, limits=limits, ranker=ranker, cycle=cycle, by=by)
     others = _other_rankers(other_ranks)

@@ -34,6 +34,25 @@ test_that("marks that the call does not name are warned of, and can be named", {
   expect_same(mean_of(blank, below = flag, detection.limit = rep(1, 24), na.action = na.omit), expected)
 })
 
+test_that("limits are looked for in the data first", {
+  texts <- transform(upland, y = ifelse(y < 1, "ND", y), limit = 1)
+  limit <- 99
+  expected <- coef(mean_of(texts, detection.limit = 1))
+  expect_identical(coef(quietly(rss_estimate(y ~ rank, texts, detection.limit = limit))), expected)
+})
+
+test_that("a subset keeps a factor's top level, as filtering first does", {
+  factored <- transform(field[c("site", "rank", "y")], rank = factor(rank))
+  expect_error(mean_of(factored, subset = site == "upland"), "rank 4 has no values")
+})
+
+test_that("a factor whose second level is no is counted so, with a warning", {
+  answers <- factor(c("yes", "no")[c(1, 2, 2, 1, 2, 2, 2, 1, 2)], c("yes", "no"))
+  expect_warning(rss_proportion(answers, rep(1:3, 3)), '"no"', class = "rss_counted_answer")
+  usual <- quietly(rss_proportion(relevel(answers, "no"), rep(1:3, 3)))
+  expect_false("counted-answer" %in% usual$cautions$code)
+})
+
 test_that("a matrix with cycles r and ranks m is not transposed", {
   values <- c(41, 44, 39, 43, 45, 50, 47, 52, 49, 51, 58, 61, 57, 63, 59)
   found <- rss_estimate(matrix(values, 5, dimnames = list(paste("r =", 1:5), paste("m =", 1:3))))

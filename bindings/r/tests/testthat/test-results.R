@@ -22,6 +22,7 @@ test_that("coef, confint and tidy agree on every result", {
   }
   expect_identical(broom::tidy(results$groups)$std.error[4], results$groups$total$stderr)
   expect_identical(broom::tidy(results$groups)$recommended.low[3], results$groups$recommended$conf.int[1])
+  expect_equal(c(confint(results$estimate, "total")), c(results$estimate$total$conf.int))
   expect_error(broom::tidy(results$test, conf.level = 0.5), "run it again")
 })
 
