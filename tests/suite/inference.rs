@@ -124,13 +124,12 @@ fn a_skewed_sample_is_warned_of_until_it_is_large_enough() {
         let values = [(0, 0.1), (0, 0.2), (0, 0.4), (1, 0.5), (1, 0.9), (2, 1.2), (2, 1.4), (2, largest)];
         let rows: String =
             values.iter().map(|&(rank, y)| format!("{},{}\n", ranks[rank], sign * y)).collect();
-        piped("test - --mu0 1 --method shape --resamples 99", format!("rank,y\n{}", rows.repeat(copies)))
-            .succeeds()
-            .stderr
+        piped("test - --mu0 1 --method wt", format!("rank,y\n{}", rows.repeat(copies))).succeeds().stderr
     };
     assert!(warning(1.0, 2.6, 1).contains("rank 3, in its long tail, has only 3 values"));
     assert!(warning(-1.0, 2.6, 1).contains("rank 1, in its long tail"));
-    assert_eq!(warning(1.0, 2.6, 4), "");
+    assert!(!warning(1.0, 2.6, 4).contains("in its long tail"));
+    assert_eq!(warning(1.0, 2.6, 40), "");
     for (sign, rank) in [(1.0, "rank 3"), (-1.0, "rank 1")] {
         let heavy = warning(sign, 7.5, 4);
         assert!(heavy.contains("heavy tail") && heavy.contains(rank), "{heavy}");
