@@ -71,7 +71,8 @@ fn sample_accepts_the_printed_design_and_top_up() {
         let shown = on_data("analyses", &format!("plan --pilot c.csv --total {} {flags}", in_hand + 2))
             .succeeds()
             .stdout;
-        let next = shown.split("rsstilt ").nth(1).unwrap().replace("FRAME", "-").replace("COL", "x");
+        let next = shown.lines().find_map(|line| Some(line.split_once("rsstilt ")?.1)).unwrap();
+        let next = next.replace("FRAME", "-").replace("COL", "x");
         assert_eq!(piped(&format!("{next} --json"), &frame).json()["n"], units);
     }
 }
