@@ -15,7 +15,7 @@ use crate::inference::options::Options;
 use crate::inference::order::order_warning;
 use crate::inference::skew::{heavy_tail_warning, marked_l_skewness};
 use crate::inference::survey::answer::Inference;
-use crate::inference::survey::fit::{Term, spread_of_sum, weighted_sum};
+use crate::inference::survey::fit::{Fit, Term, spread_of_sum, weighted_sum};
 use crate::inference::survey::mean::Mean;
 use crate::inference::survey::non_detects::{half_limit_notice, widen};
 use crate::inference::survey::shared::Shared;
@@ -66,21 +66,24 @@ impl Difference<'_> {
         let at_fill = |fill: Fill, options: &Options| {
             let terms = self.terms(fill);
             let estimate = weighted_sum(terms.into_iter());
-            let whole = spread_of_sum(terms.into_iter()).whole();
-            if whole.error == 0.0 {
+            let [first, second] = terms.map(|term| term.fit);
+            if first.spread.error == 0.0 && second.spread.error == 0.0 {
                 return Err(Error::ConstantSample(self.means[0].data.ranks().len()));
             }
-            let reach = |end: End| {
-                let [first, second] = terms.map(|Term { weight, fit }| {
-                    let own = fit.reach(End { sign: weight * end.sign, ..end }, options, shared)?;
-                    Ok::<f64, Error>(own * fit.spread.error / whole.error)
-                });
-                Ok(combine(first?, second?))
-            };
-            match self.method {
-                DifferenceMethod::Welch => Inference::student(estimate, whole.error, whole.df, null, options),
-                DifferenceMethod::Shape => Inference::from_reach(estimate, whole.error, null, options, reach),
+            if self.method == DifferenceMethod::Welch {
+                let whole = first.parts.clone().and(second.parts.clone()).whole();
+                return Inference::student(estimate, whole.error, whole.df, null, options);
             }
+            let std_error = libm::hypot(first.spread.error, second.spread.error);
+            // How far a sample's own limit lies out from its estimate, in standard errors of the difference.
+            let own_reach = |fit: &Fit, end: End| {
+                let limit = fit.estimate - end.sign * fit.reach(end, options, shared)? * fit.spread.error;
+                Ok::<f64, Error>(end.sign * (fit.estimate - limit) / std_error)
+            };
+            let reach = |end: End| {
+                Ok(combine(own_reach(first, end)?, own_reach(second, End { sign: -end.sign, ..end })?))
+            };
+            Inference::from_reach(estimate, std_error, null, options, reach)
         };
         widen(&self.means.map(|mean| mean.data), options, at_fill)
     }

@@ -16,6 +16,10 @@ pub struct Fit {
     pub estimate: f64,
     /// Its standard error, which is 0 if nothing varies, and Student's degrees of freedom.
     pub spread: Part,
+    /// The same, as independent parts. By default it is one.
+    pub parts: Spread,
+    /// The factor by which a finite population shrinks every distance from the estimate.
+    pub shrinkage: f64,
     pub scores: Scores,
     law: OnceCell<ShapeLaw>,
 }
@@ -39,7 +43,14 @@ impl Scores {
 impl Fit {
     pub fn new(estimate: f64, spread: Part, counts: Vec<usize>, l_skewness: f64) -> Self {
         let scores = Scores { counts, l_skewness, std_error: spread.error };
-        Self { estimate, spread, scores, law: OnceCell::new() }
+        Self {
+            estimate,
+            spread,
+            parts: Spread::from_parts([spread].into_iter()),
+            shrinkage: 1.0,
+            scores,
+            law: OnceCell::new(),
+        }
     }
 
     /// How many standard errors `shape` puts this end from the estimate.
@@ -55,6 +66,24 @@ impl Fit {
             return Ok(law.critical(end).max(student_critical(end.level, self.spread.df)?));
         }
         Ok(law.critical(end))
+    }
+
+    /// What `infer` gives for a null in an endless population, carried over to this fit's.
+    pub fn shrunk(
+        &self,
+        null: Option<f64>,
+        infer: impl FnOnce(Option<f64>) -> Result<Inference, Error>,
+    ) -> Result<Inference, Error> {
+        if self.shrinkage == 1.0 {
+            return infer(null);
+        }
+        let stretch = |x: f64, factor: f64| self.estimate + factor * (x - self.estimate);
+        let endless = infer(null.map(|null| stretch(null, 1.0 / self.shrinkage)))?;
+        Ok(Inference {
+            std_error: endless.std_error.map(|error| self.shrinkage * error),
+            interval: endless.interval.map(|end| end.map(|end| stretch(end, self.shrinkage))),
+            ..endless
+        })
     }
 
     pub fn shape(&self, null: Option<f64>, options: &Options, shared: &Shared) -> Result<Inference, Error> {

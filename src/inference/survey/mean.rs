@@ -70,13 +70,13 @@ impl Choice<'_> {
         mean.check()?;
         let at_fill = |fill: Fill, options: &Options| {
             let fit = mean.at(fill);
-            match method {
+            fit.shrunk(null, |null| match method {
                 Method::Student => {
                     Inference::student(fit.estimate, fit.spread.error, fit.spread.df, null, options)
                 }
                 Method::Shape => fit.shape(null, options, shared),
                 Method::Test(test) => plain::by_test(test, &mean.data.filled(fill), fit, null, options),
-            }
+            })
         };
         bounded(&[mean.data], options, at_fill)
     }

@@ -24,19 +24,23 @@ const FRAGILE: f64 = 0.6;
 
 pub fn fit(data: &Measurements, population_size: Option<usize>) -> Result<Fit, Error> {
     // Where the tests of the mean can run, their arithmetic is used, so that `estimate` and `test` agree to the last digit.
+    let by_rank = Spread::of(data.ranks());
     let (spread, l_skewness) = match data.to_sample() {
         Ok(sample) => (
             Part { error: sample.std_error(), df: sample.welch_df() },
             Weighting::plain(&sample).distribution().l_skewness(),
         ),
-        Err(_) => (Spread::of(data.ranks()).whole().beyond_rounding(data), data.distribution().l_skewness()),
+        Err(_) => (by_rank.whole().beyond_rounding(data), data.distribution().l_skewness()),
     };
     let shrinkage = match population_size {
         Some(size) if spread.error > 0.0 => finite_correction(data, size)?.shrinkage,
         _ => 1.0,
     };
-    let spread = Part { error: shrinkage * spread.error, ..spread };
-    Ok(Fit::new(mean_of_ranks(data.ranks()), spread, data.counts(), l_skewness))
+    let estimate = mean_of_ranks(data.ranks());
+    let mut fit = Fit::new(estimate, spread, data.counts(), l_skewness);
+    fit.parts = by_rank;
+    fit.shrinkage = shrinkage;
+    Ok(fit)
 }
 
 pub fn cautions(data: &Measurements, population_size: Option<usize>) -> Result<Vec<Caution>, Error> {
@@ -62,13 +66,9 @@ pub fn by_test(
     test.check_for_user(sample.design(), options)?;
     let mut trial = trial_of(&sample, options);
     let estimate = fit.estimate;
-    let shrinkage = fit.spread.error / sample.std_error();
-    // A smaller standard error is the same test with every distance from the estimate stretched.
-    let stretch = |x: f64, factor: f64| if factor == 1.0 { x } else { estimate + factor * (x - estimate) };
-    let outcome =
-        test.evaluate(&mut trial, stretch(null.unwrap_or(estimate), 1.0 / shrinkage), Rule::Studentized)?;
+    let outcome = test.evaluate(&mut trial, null.unwrap_or(estimate), Rule::Studentized)?;
     let tails = tails_for_user(outcome.evidence).filter(|_| null.is_some() && outcome.no_tilt.is_none());
-    let interval = test.interval(&mut trial, options)?.map(|end| end.map(|end| stretch(end, shrinkage)));
+    let interval = test.interval(&mut trial, options)?;
     options.monitor.check()?;
     Ok(Inference {
         estimate,

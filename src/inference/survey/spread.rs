@@ -8,6 +8,7 @@ use crate::numeric::math::{mean, norm, square, standard_deviation, student_cdf, 
 use crate::sampling::measurements::Measurements;
 
 /// A standard error, as its independent parts.
+#[derive(Clone)]
 pub struct Spread {
     parts: Vec<Part>,
 }
