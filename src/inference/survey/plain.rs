@@ -37,6 +37,15 @@ pub fn fit(data: &Measurements, population_size: Option<usize>) -> Result<Fit, E
         _ => 1.0,
     };
     let estimate = mean_of_ranks(data.ranks());
+    // With a rank of one value no test of the mean runs, so there is none to stretch.
+    if data.counts().contains(&1) && shrinkage != 1.0 {
+        return Ok(Fit::new(
+            estimate,
+            Part { error: shrinkage * spread.error, ..spread },
+            data.counts(),
+            l_skewness,
+        ));
+    }
     let mut fit = Fit::new(estimate, spread, data.counts(), l_skewness);
     fit.parts = by_rank;
     fit.shrinkage = shrinkage;
