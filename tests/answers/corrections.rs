@@ -5,7 +5,7 @@
 //! excuse some difference from each of its releases.
 //!
 //! A refusal is the field `refused`, for which no `*` stands. If the release misread a seeded file that is
-//! still not read truly, each field starts with `misread:`.
+//! still not read truly, each field starts with `misread:`. A field that was negative and is now 0 starts with `negative:`.
 
 use serde::Deserialize;
 

@@ -36,6 +36,9 @@ fn under(field: &str, released: &Value, today: Option<&Value>) -> Vec<Difference
             .flat_map(|(index, value)| under(&format!("{field}[]"), value, new.get(index)))
             .collect(),
         (old, Some(new)) if old == new => vec![],
+        (old, Some(new)) if old.as_f64().is_some_and(|old| old < 0.0) && new.as_f64() == Some(0.0) => {
+            vec![Difference { field: format!("negative:{field}"), change: format!("{old} became {new}") }]
+        }
         (old, new) => {
             let new = new.map_or("nothing".into(), Value::to_string);
             vec![Difference { field: field.into(), change: format!("{old} became {new}") }]

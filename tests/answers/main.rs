@@ -79,7 +79,7 @@ struct Tally {
     same: usize,
     now_true: usize,
     listed: usize,
-    /// Answers that 954843d broke, by its rules for summary rows, and that are still broken.
+    /// Tables with summary rows that are still misread: by 954843d's rules for such rows, or in another way than before.
     still_broken: usize,
     broken: usize,
 }
@@ -98,9 +98,11 @@ fn review<'a>(
             Verdict::NowTrue => tally.now_true += 1,
             Verdict::Changed(differences) | Verdict::Inherited(differences) => {
                 let unlisted = corrections.unlisted(&release.commit, &case.to_string(), differences);
+                let was_broken = matches!(verdict, Verdict::Inherited(_))
+                    || unlisted.iter().all(|difference| difference.field.starts_with(verdict::MISREAD));
                 if unlisted.is_empty() {
                     tally.listed += 1;
-                } else if matches!(verdict, Verdict::Inherited(_)) && seeded::has_summary(case) {
+                } else if was_broken && seeded::has_summary(case) {
                     tally.still_broken += 1;
                 } else {
                     tally.broken += 1;

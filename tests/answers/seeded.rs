@@ -17,7 +17,7 @@ const FILES: u64 = 400;
 const SUMMARY: &str = "Summarised";
 
 pub fn has_summary(case: &Case) -> bool {
-    case.to_string().contains(SUMMARY)
+    [SUMMARY, "MeanAndSd"].iter().any(|name| case.to_string().contains(name))
 }
 
 /// Names the file by its traits, which the list of corrections can match, and by a hash of its text.

@@ -10,6 +10,9 @@ use crate::case::{Case, Outcome};
 use crate::difference::{self, Difference, REFUSED};
 use crate::truth::Truth;
 
+/// Starts the fields of a seeded file that neither binary reads truly.
+pub const MISREAD: &str = "misread:";
+
 pub enum Verdict {
     /// The release refused, so it promised nothing.
     Free,
@@ -56,7 +59,7 @@ fn judge(released: &Value, today: &Outcome, truth: Option<&Truth>) -> Verdict {
         }
         // So the list can excuse a change to misread files, and to no others.
         for difference in &mut differences {
-            difference.field.insert_str(0, "misread:");
+            difference.field.insert_str(0, MISREAD);
         }
     }
     Verdict::Changed(differences)

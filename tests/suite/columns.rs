@@ -126,6 +126,13 @@ fn the_flags_of_an_analyte_that_is_never_detected_or_named_alike_are_its_own() {
 }
 
 #[test]
+fn a_column_of_remarks_marks_non_detects_only_if_it_holds_nothing_else() {
+    let table = |last: &str| format!("rank,y,remark\n1,2,U\n1,3,\n2,4,\n2,5,{last}\n");
+    assert_mean(of_text("", &table("")), 3.25);
+    assert_says(&warnings_at(of_text("", &table("wet")), 3.5), &["--marks remark"]);
+}
+
+#[test]
 fn advice_about_a_repeated_heading_can_be_followed() {
     let table = "rank,Pb,flag,Zn,flag\n1,2,U,7,\n1,3,,8,\n2,4,,9,\n2,5,,9,\n";
     of_text("--value Pb", table).fails(1, "and not of \"Zn\"; give --marks 3 ");

@@ -57,6 +57,8 @@ impl Findings {
 
     /// No doubt matters about these ascending rows, which will be left out anyway.
     pub fn excuse(&mut self, rows: &[usize]) {
+        self.data.extend(self.summaries.extract_if(.., |row| rows.binary_search(row).is_ok()));
+        self.data.sort_unstable();
         for doubts in [&mut self.doubtful, &mut self.refused] {
             doubts.retain(|row| rows.binary_search(row).is_err());
         }

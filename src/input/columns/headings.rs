@@ -40,6 +40,8 @@ pub const LIMIT_NAMES: &[&str] =
 pub enum Heading {
     /// Like `flag`, `ResQualCode` or `Pb_mark`.
     Qualifier,
+    /// Like `remark`, under which some agencies write their codes, and others their notes.
+    Remark,
     /// `mark` or `sign` alone.
     Mark,
     /// Blank, like `status`, or with a measured column's name in it.
@@ -57,10 +59,13 @@ impl Heading {
         let is_owned = named_column(sheet, column, measured).is_some();
         // `labflag` is written as one word, but so is `quality`.
         let ends_in_qualifier = QUALIFIER_WORDS.iter().any(|word| word.len() > 4 && letters.contains(word))
-            || letters.ends_with("flag");
-        let has_own_mark = is_owned && MARK_WORDS.iter().chain(&["qual"]).any(|word| letters.ends_with(word));
+            || letters.ends_with("flag")
+            || letters.ends_with("qual");
+        let has_own_mark = is_owned && MARK_WORDS.iter().any(|word| letters.ends_with(word));
         if says(QUALIFIER_WORDS) || ends_in_qualifier || has_own_mark {
             Self::Qualifier
+        } else if letters.ends_with("remark") || letters.ends_with("remarks") {
+            Self::Remark
         } else if is_one_of(name, MARK_WORDS) {
             Self::Mark
         } else if words.is_empty() || is_owned || (says(STATUS_WORDS) && name != "Nd") || says(REMARK_NAMES) {

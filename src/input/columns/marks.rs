@@ -106,6 +106,7 @@ pub fn holds_marks(sheet: &Sheet, rows: &[usize], column: usize, heading: Headin
     let is_marked = |cell: Cell| match heading {
         _ if is_sign(cell) => true,
         Heading::Qualifier => is_mark(cell) || is_above_a_limit(cell),
+        Heading::Remark => is_mark(cell),
         Heading::Mark => is_mark(cell) && !is_letter_mark(cell),
         Heading::Status => is_plain_mark(cell),
         Heading::Other => false,
