@@ -55,6 +55,12 @@ pub fn student_critical(chance: f64, df: f64) -> Result<f64, Error> {
     rising_root(|t| chance - student_cdf(-t, df), 0.0, |_| 2.0, 1e-12)
 }
 
+/// Sorts in ascending order. A plain `sort_unstable` of integers would be linked to the copy in one of the
+/// dependencies that are not optimised; the closure makes it this crate's own.
+pub fn sort_integers<T: Ord + Copy>(integers: &mut [T]) {
+    integers.sort_unstable_by_key(|&integer| integer);
+}
+
 /// The coefficients of the cubic on [0, 1] through two values with their slopes, `width` apart.
 pub fn hermite(start: (f64, f64), end: (f64, f64), width: f64) -> [f64; 4] {
     let rise = end.0 - start.0;

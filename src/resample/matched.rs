@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use crate::foundation::monitor::Monitor;
-use crate::numeric::math::studentize;
+use crate::numeric::math::{sort_integers, studentize};
 use crate::resample::guide::GuidedTable;
 use crate::resample::moments::divisors;
 use crate::resample::pearson::{CELLS, PEARSON, Quantiles, SKEWNESSES, cell_chances};
@@ -115,7 +115,7 @@ impl UniformSets {
             for ((key, &cell), rank) in words.iter_mut().zip(&*cells).zip(self.design.value_ranks()) {
                 *key = u32::from(cell) << 8 | rank as u32;
             }
-            words.sort_unstable();
+            sort_integers(words);
             ascending.extend(words.iter().map(|key| {
                 let cell = (key >> 8) as u16;
                 let rank = (key & 0xff) as usize;

@@ -7,6 +7,7 @@ use serde::Serialize;
 use crate::foundation::error::Error;
 use crate::foundation::limits::MAX_SET_SIZE;
 use crate::inference::options::Options;
+use crate::numeric::math::sort_integers;
 use crate::sampling::measurements::Measurements;
 use crate::sampling::ranked_set::{RankedSet, Unit};
 use crate::sampling::streams::{Purpose, Streams};
@@ -65,7 +66,7 @@ fn simulated_inversions(ranks: &[usize], set_size: usize, generator: &mut impl R
     // Whole numbers sort much faster than pairs, so the rank goes in the digits below the value's.
     let pack = |(value, &rank): (f64, &usize)| (value * UNIFORM_STEPS) as u64 * RANK_SLOTS + rank as u64;
     let mut packed: Vec<u64> = values.into_iter().zip(ranks).map(pack).collect();
-    packed.sort_unstable();
+    sort_integers(&mut packed);
     inversions(packed.iter().map(|unit| (unit % RANK_SLOTS) as usize), set_size)
 }
 
