@@ -8,7 +8,7 @@ use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 use crate::render::document::{Document, Exhibit, ExhibitKind, Placement, events, is_reference};
 use crate::render::table::{Align, Column, Table};
 
-/// Exhibits do not float: each stays with its sentence.
+/// Exhibits do not float: each follows its sentence.
 const PREAMBLE: &str = r"\documentclass[10pt]{article}
 \usepackage[a4paper,margin=2cm]{geometry}
 \usepackage{amsmath,array,booktabs,graphicx,parskip}
@@ -21,7 +21,7 @@ const PREAMBLE: &str = r"\documentclass[10pt]{article}
 \widowpenalty=10000
 \clubpenalty=10000
 \makeatletter
-\newcommand{\beginexhibit}[1]{\par\nopagebreak\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}
+\newcommand{\beginexhibit}[1]{\par\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}
 \renewenvironment{table}[1][]{\beginexhibit{table}}{\endminipage\par\medskip}
 \renewenvironment{figure}[1][]{\beginexhibit{figure}}{\endminipage\par\medskip}
 \makeatother
