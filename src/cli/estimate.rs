@@ -38,12 +38,12 @@ pub struct Arguments {
     /// Also test this mean
     #[arg(long, alias = "null", value_name = "X", allow_hyphen_values = true)]
     mu0: Option<f64>,
-    /// The test that gives the interval. With --ranker, --post-stratified or --other-ranks, and for the total of
-    /// --sizes, the default is wt, and shape allows for skewness [default: shape]
+    /// The test that gives the interval. With --ranker, --post-stratified, --other-ranks or a rank of one value, and
+    /// for the total of --sizes, the default is wt, and shape allows for skewness [default: shape]
     #[arg(long, ignore_case = true, value_parser = mean_test(&[Need::Family, Need::RankingNoise]))]
     method: Option<MeanTest>,
-    /// The size of a finite population whose sets shared no unit; it also gives the total. With --half-width it
-    /// gives only the total, since batches may share units
+    /// The number of units in the population, for its total. It also shortens the interval, assuming that no unit
+    /// was in two sets; not with --half-width, since batches may share units
     #[arg(long, value_name = "N")]
     population_size: Option<usize>,
     /// The column of the ranker, to adjust the mean by regression on it

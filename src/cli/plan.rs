@@ -86,7 +86,7 @@ pub struct Arguments {
     /// Plan for the difference that `compare` estimates; the design and any total are those of each sample
     #[arg(long, conflicts_with = "top_up")]
     two_samples: bool,
-    /// The test of one mean that the survey will use [default: shape]
+    /// The test of one mean that the survey will use [default: shape, or wt above 1,000 units]
     #[arg(long, ignore_case = true, value_parser = mean_test(&[Need::Family, Need::RankingNoise]))]
     method: Option<MeanTest>,
     /// Simulated surveys for each design tried
