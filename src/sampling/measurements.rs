@@ -216,7 +216,6 @@ impl Measurements {
     }
 
     /// Whether every value is 0 or 1.
-    #[cfg(feature = "cli")]
     pub(crate) fn is_binary(&self) -> bool {
         self.ranks.iter().flatten().all(|&value| value == 0.0 || value == 1.0)
     }

@@ -143,7 +143,7 @@ fn compare(arguments: Arguments, options: &Options, reading: &mut Reading) -> Re
     comparison.method = arguments.choice("method")?.unwrap_or(comparison.method);
     comparison.post_stratified = arguments.flag("post_stratified")?;
     let samples = reading.numbers_or_answers(|own, answers| {
-        let wanted = Wanted { answers, empty_ranks: comparison.post_stratified, frame_mean: false };
+        let wanted = Wanted { answers, empty_ranks: comparison.post_stratified, ..Wanted::default() };
         if arguments.has("group") {
             return own.groups(arguments, wanted);
         }
