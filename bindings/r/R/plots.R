@@ -5,7 +5,7 @@ plot_with <- function(draw, defaults, ...) {
   do.call(draw, utils::modifyList(defaults, list(...)))
 }
 
-# Intervals from `low` to `high` at these `places` on the other axis. An unbounded end is an arrow to the edge.
+# Intervals from `low` to `high` at these `places` on the other axis. An unbounded end is an arrow.
 draw_intervals <- function(low, high, places, is_upright = FALSE) {
   edges <- graphics::par("usr")[if (is_upright) 3:4 else 1:2]
   ends <- list(low = pmax(low, edges[1L]), high = pmin(high, edges[2L]))

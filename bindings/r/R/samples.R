@@ -9,7 +9,7 @@ in_data <- function(columns, y, rank, data, environment) {
   more
 }
 
-# A limit is mostly a number, so it is looked for in the data only if it is `written` with one of their columns.
+# A limit is mostly a number, so it is looked for in the data only if `written` names one of their columns.
 limit_in_data <- function(limit, written, more, environment) {
   data <- attr(more, "data")
   if (any(all.vars(written) %in% names(data))) eval(written, data, environment) else limit

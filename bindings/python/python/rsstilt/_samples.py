@@ -65,7 +65,9 @@ def ranked(
     """The arguments that describe one sample, or the samples that ``by`` tells apart."""
     data = _as_frame(data)
     limits = detection_limit if _is_column(detection_limit) else None
-    given = dict(values=values, ranks=ranks, below=below, limits=limits, ranker=ranker, cycle=cycle, by=by)
+    given: dict[str, Any] = dict(
+        values=values, ranks=ranks, below=below, limits=limits, ranker=ranker, cycle=cycle, by=by
+    )
     others = _other_rankers(other_ranks)
     given |= others
     headings = {role: column for role, column in given.items() if isinstance(column, str)}
