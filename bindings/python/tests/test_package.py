@@ -147,6 +147,8 @@ def test_bad_input_is_a_value_error(change: dict[str, Any], message: str) -> Non
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_a_long_simulation_frees_the_gil_and_can_be_interrupted() -> None:
+    # A shell's background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer is a Python thread, so it can fire only while the GIL is free.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
