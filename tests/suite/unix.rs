@@ -16,7 +16,10 @@ fn an_interrupted_verify_leaves_nothing_behind() {
     let mut child =
         under_way(sandbox.command("verify --replicates 50000").env("TMPDIR", sandbox.path("temporary")));
     assert_eq!(fs::read_dir(sandbox.path("temporary")).unwrap().count(), 1);
-    finish(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]), b"").succeeds();
+    // If the tests are themselves a background job, every child rightly ignores an interrupt.
+    let is_ignored = Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success();
+    let signal = if is_ignored { "TERM" } else { "INT" };
+    finish(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]), b"").succeeds();
     assert!(!child.wait().unwrap().success());
     assert_eq!(fs::read_dir(sandbox.path("temporary")).unwrap().count(), 0);
     assert!(contents(&sandbox.path("")) == before);
